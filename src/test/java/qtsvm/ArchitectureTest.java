@@ -23,12 +23,11 @@ import qtsvm.spark.Parcel;
 class ArchitectureTest {
   /** Each package, with those inside it, may use only the ones before it. */
   private static final List<String> ORDER =
-      List.of(
-          ("linalg model prepare export scorer settings rows terms sample objective twin tune layers"
-                  + " train verified table io survey spark report cli")
-              .split(" "));
+      List.of("linalg model train verified table export scorer spark report cli".split(" "));
 
-  private static final List<String> KNOW_SPARK = List.of("table", "io", "survey", "spark", "cli");
+  private static final String[] KNOW_SPARK = {
+    "qtsvm.table", "qtsvm.table.io..", "qtsvm.table.survey..", "qtsvm.spark..", "qtsvm.cli.."
+  };
   private static final Path SOURCE = Path.of("src/main/java/qtsvm");
   private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
 
@@ -61,11 +60,22 @@ class ArchitectureTest {
   void onlyTheSparkPackagesKnowSpark() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(patterns(KNOW_SPARK))
+        .resideOutsideOfPackages(KNOW_SPARK)
         .should()
         .dependOnClassesThat(
             resideInAnyPackage("org.apache..", "scala..", "com.fasterxml..")
                 .and(resideOutsideOfPackage("org.apache.commons.math3..")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theScorerReadsOnlyThePartOfATableThatNeedsNoSpark() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("qtsvm.export..", "qtsvm.scorer..", "qtsvm.table.prepare..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(KNOW_SPARK)
         .check(CLASSES);
   }
 

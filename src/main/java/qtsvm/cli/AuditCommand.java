@@ -30,10 +30,10 @@ import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ResultFile;
 import qtsvm.cli.steps.ReviewSheet;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.io.TableWriter;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
 import qtsvm.table.Role;
+import qtsvm.table.io.TableWriter;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 
 @Command(
     name = "audit",

@@ -17,13 +17,13 @@ import qtsvm.cli.steps.Confusion;
 import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.StratifiedSplit;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
 import qtsvm.spark.QuadraticTwinSVC;
-import qtsvm.survey.ColumnChoice;
-import qtsvm.survey.Survey;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.survey.ColumnChoice;
+import qtsvm.table.survey.Survey;
 
 @Command(
     name = "cv",

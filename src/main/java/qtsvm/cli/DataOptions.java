@@ -11,12 +11,12 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.io.Tables;
-import qtsvm.io.files.Format;
-import qtsvm.io.files.ReadOptions;
-import qtsvm.prepare.DecimalMark;
-import qtsvm.prepare.Preparation;
 import qtsvm.table.Table;
+import qtsvm.table.io.Tables;
+import qtsvm.table.io.files.Format;
+import qtsvm.table.io.files.ReadOptions;
+import qtsvm.table.prepare.DecimalMark;
+import qtsvm.table.prepare.Preparation;
 
 /** The data that a command reads, and the flags that settle what a file leaves open. */
 final class DataOptions {

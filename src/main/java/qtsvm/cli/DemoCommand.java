@@ -22,11 +22,11 @@ import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ReportWriter;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.prepare.Notation;
 import qtsvm.spark.QuadraticTwinSVC;
-import qtsvm.survey.ColumnChoice;
-import qtsvm.survey.Survey;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.survey.ColumnChoice;
+import qtsvm.table.survey.Survey;
 
 @Command(
     name = "demo",

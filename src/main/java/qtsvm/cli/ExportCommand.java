@@ -19,12 +19,12 @@ import qtsvm.cli.steps.TrainedPipeline;
 import qtsvm.export.ExportedModel;
 import qtsvm.export.JsonFormat;
 import qtsvm.export.OnnxFormat;
-import qtsvm.io.files.Locations;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.spark.QuadraticTwinSVCModel;
+import qtsvm.table.io.files.Locations;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 
 @Command(
     name = "export",

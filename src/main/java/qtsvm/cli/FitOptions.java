@@ -17,8 +17,8 @@ import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import qtsvm.spark.QuadraticTwinSVC;
-import qtsvm.survey.ColumnChoice;
 import qtsvm.table.Role;
+import qtsvm.table.survey.ColumnChoice;
 
 /** Which columns to train on, and with which settings. */
 final class FitOptions {

@@ -17,12 +17,12 @@ import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ResultFile;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.io.TableWriter;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.table.Limits;
+import qtsvm.table.io.TableWriter;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 
 @Command(
     name = "predict",

@@ -9,7 +9,7 @@ import picocli.CommandLine.ParentCommand;
 import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.ReportWriter;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.prepare.Text;
+import qtsvm.table.prepare.Text;
 
 @Command(
     name = "report",

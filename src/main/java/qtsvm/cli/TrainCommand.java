@@ -10,11 +10,11 @@ import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.TrainedPipeline;
 import qtsvm.linalg.Kernel;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
 import qtsvm.spark.QuadraticTwinSVC;
-import qtsvm.survey.Survey;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.survey.Survey;
 
 @Command(
     name = "train",

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ReviewSheet;
-import qtsvm.prepare.Preparation;
-import qtsvm.survey.Survey;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.survey.Survey;
 
 /** Where the labels are that someone has checked. */
 final class VerifiedOptions {

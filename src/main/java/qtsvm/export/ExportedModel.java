@@ -1,9 +1,9 @@
 package qtsvm.export;
 
 import qtsvm.model.Classifier;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 
 /**
  * Everything between a row of the user's columns and the user's label.

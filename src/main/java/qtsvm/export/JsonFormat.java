@@ -9,7 +9,7 @@ import java.util.Map;
 import qtsvm.model.Classifier;
 import qtsvm.model.ClassifierFormat;
 import qtsvm.model.TreeFields;
-import qtsvm.prepare.PreparationFormat;
+import qtsvm.table.prepare.PreparationFormat;
 
 /** The JSON export, as docs/export.md defines it. Every number survives it to the last bit. */
 public final class JsonFormat {

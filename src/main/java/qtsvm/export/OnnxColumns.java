@@ -13,11 +13,11 @@ import java.util.function.ToIntFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import qtsvm.export.OnnxSchema.Element;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
-import qtsvm.prepare.Vocabulary;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.Vocabulary;
 
 /** {@link Preparation#encode} as ONNX operators, with one input for each column. */
 record OnnxColumns(OnnxGraph graph, Preparation preparation) {

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import qtsvm.export.OnnxSchema.Element;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 
 /** The ONNX export, as docs/export.md defines it. */
 public final class OnnxFormat {

@@ -6,7 +6,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import qtsvm.prepare.Text;
 import qtsvm.report.cards.ConfusionCard;
 import qtsvm.report.cards.CurveCards;
 import qtsvm.report.cards.DistanceCard;
@@ -23,6 +22,7 @@ import qtsvm.report.evidence.Observation;
 import qtsvm.report.evidence.Roc;
 import qtsvm.report.evidence.Scorecard;
 import qtsvm.report.evidence.Subject;
+import qtsvm.table.prepare.Text;
 import qtsvm.verified.Verification;
 
 /** The report: one HTML page with no script, which loads nothing. */

@@ -12,8 +12,8 @@ import qtsvm.export.ExportedModel;
 import qtsvm.export.JsonFormat;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
 
 /**
  * An exported model, which scores a row with the same code as Spark does. It is immutable, so any

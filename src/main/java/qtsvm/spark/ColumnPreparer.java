@@ -21,14 +21,14 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import qtsvm.prepare.DecimalMark;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
 import qtsvm.spark.internal.params.Choice;
 import qtsvm.spark.internal.params.PreparationJson;
-import qtsvm.survey.TrainingRows;
 import qtsvm.table.FeatureField;
 import qtsvm.table.RowPreparer;
+import qtsvm.table.prepare.DecimalMark;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.survey.TrainingRows;
 
 /**
  * The first stage of a model that {@link TableClassifier} fitted. It finds the user's columns by

@@ -17,10 +17,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.spark.internal.params.PreparationJson;
-import qtsvm.survey.TrainingRows;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
+import qtsvm.table.survey.TrainingRows;
 
 /**
  * The last stage of a model that {@link TableClassifier} fitted. It turns the predicted class into

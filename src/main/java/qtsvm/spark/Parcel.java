@@ -4,8 +4,8 @@ import com.esotericsoftware.kryo.DefaultSerializer;
 import java.io.Serializable;
 import org.apache.spark.util.KnownSizeEstimation;
 import org.apache.spark.util.SizeEstimator;
-import qtsvm.rows.Block;
 import qtsvm.spark.internal.JavaEncoding;
+import qtsvm.train.rows.Block;
 
 /**
  * Internal: wraps all that a fit caches, shuffles or broadcasts, so that it travels by Java

@@ -10,9 +10,6 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
-import qtsvm.settings.Capacity;
-import qtsvm.settings.ColumnFacts;
-import qtsvm.settings.Settings;
 import qtsvm.spark.internal.Columns;
 import qtsvm.spark.internal.FeatureMetadata;
 import qtsvm.spark.internal.Labels;
@@ -28,6 +25,9 @@ import qtsvm.spark.internal.scoring.OutputSchema;
 import qtsvm.spark.internal.scoring.RowScorer;
 import qtsvm.train.Fit;
 import qtsvm.train.Trainer;
+import qtsvm.train.settings.Capacity;
+import qtsvm.train.settings.ColumnFacts;
+import qtsvm.train.settings.Settings;
 import qtsvm.verified.VerifiedTrainer;
 
 /**

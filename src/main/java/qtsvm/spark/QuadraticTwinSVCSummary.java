@@ -6,11 +6,11 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import qtsvm.settings.Candidate;
 import qtsvm.spark.internal.Json;
 import qtsvm.spark.internal.params.Choice;
 import qtsvm.train.Fit;
-import qtsvm.tune.TwinReport;
+import qtsvm.train.settings.Candidate;
+import qtsvm.train.twin.search.TwinReport;
 import qtsvm.verified.Verification;
 
 /**

@@ -23,17 +23,17 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import qtsvm.prepare.DecimalMark;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
 import qtsvm.spark.internal.params.ParamTable;
-import qtsvm.survey.ColumnChoice;
-import qtsvm.survey.Flags;
-import qtsvm.survey.Survey;
-import qtsvm.survey.TrainingRows;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.DecimalMark;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.survey.ColumnChoice;
+import qtsvm.table.survey.Flags;
+import qtsvm.table.survey.Survey;
+import qtsvm.table.survey.TrainingRows;
 
 /**
  * Fits a {@link QuadraticTwinSVC} to a table as it is: numbers, words, booleans, vectors, arrays

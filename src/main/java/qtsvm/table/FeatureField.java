@@ -11,8 +11,8 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
 
 /** The field of prepared features, whose metadata tells an estimator which are categories. */
 public final class FeatureField {

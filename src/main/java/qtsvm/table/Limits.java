@@ -1,6 +1,6 @@
 package qtsvm.table;
 
-import qtsvm.prepare.Text;
+import qtsvm.table.prepare.Text;
 
 /** What is refused as too large. docs/formats.md states the same figures. */
 public final class Limits {

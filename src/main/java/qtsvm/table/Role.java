@@ -6,9 +6,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 import scala.Tuple2;
 
 /** A column that steers the fit, and is neither a feature nor the label. */

@@ -6,9 +6,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import qtsvm.prepare.Features;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
+import qtsvm.table.prepare.Features;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
 
 /**
  * Applies a {@link Preparation} to Spark's rows.

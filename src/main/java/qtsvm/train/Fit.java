@@ -1,7 +1,7 @@
 package qtsvm.train;
 
 import qtsvm.model.Classifier;
-import qtsvm.tune.TwinReport;
+import qtsvm.train.twin.search.TwinReport;
 
 /**
  * A trained model, and how it came about.

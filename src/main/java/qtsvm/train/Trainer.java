@@ -5,20 +5,20 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import qtsvm.layers.LayerFit;
-import qtsvm.layers.LayerStage;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
 import qtsvm.model.Importances;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockSource;
-import qtsvm.rows.CountedSource;
-import qtsvm.sample.DriverSample;
-import qtsvm.sample.Samples;
-import qtsvm.settings.ColumnFacts;
-import qtsvm.settings.Settings;
-import qtsvm.tune.TwinFit;
-import qtsvm.tune.TwinStage;
+import qtsvm.train.layers.LayerFit;
+import qtsvm.train.layers.LayerStage;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.CountedSource;
+import qtsvm.train.sample.DriverSample;
+import qtsvm.train.sample.Samples;
+import qtsvm.train.settings.ColumnFacts;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.twin.search.TwinFit;
+import qtsvm.train.twin.search.TwinStage;
 
 /**
  * A whole fit, stage by stage. The method is that of Qi Si and Zhixia Yang, "Robust kernel-free

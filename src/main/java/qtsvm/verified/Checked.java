@@ -7,10 +7,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Classifier;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.rows.BlockSource;
-import qtsvm.rows.LocalBlocks;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.LocalBlocks;
 import qtsvm.verified.Roll.Entry;
 import qtsvm.verified.TruthRegression.Example;
 

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import qtsvm.linalg.Arithmetic;
 import qtsvm.model.Classifier;
-import qtsvm.rows.Block;
-import qtsvm.rows.Pass;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Pass;
 
 /**
  * Sums what the posterior expects of the unverified rows: their true classes, and how often a

@@ -3,8 +3,8 @@ package qtsvm.verified;
 import java.util.Arrays;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
 
 /**
  * Gives every loss soft labels: an unverified row appears once for each class that it may well be

@@ -3,9 +3,9 @@ package qtsvm.verified;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.rows.BlockMap;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.BlockMap;
 
 /** What stands for each row in other data: nothing, itself, or several rows. */
 @FunctionalInterface

@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.FeatureRow;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.rows.Pass;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.Pass;
 
 /** What one pass finds: the verified rows, up to a bound, and the labels that occur. */
 final class Roll implements Serializable {

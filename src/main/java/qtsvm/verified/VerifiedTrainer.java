@@ -7,12 +7,12 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Classifier;
-import qtsvm.rows.BlockSource;
-import qtsvm.settings.ColumnFacts;
-import qtsvm.settings.Settings;
 import qtsvm.train.Fit;
 import qtsvm.train.Trainer;
-import qtsvm.tune.TwinReport;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.settings.ColumnFacts;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.twin.search.TwinReport;
 import qtsvm.verified.TruthRegression.Example;
 
 /**

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Calibration;
 import qtsvm.model.Classifier;
-import qtsvm.rows.Block;
+import qtsvm.train.rows.Block;
 
 /**
  * The models whose scores are a row's {@link Clues}.

@@ -16,10 +16,10 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import qtsvm.cli.steps.StratifiedSplit;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Spark;
 
 class CrossValidationTest {

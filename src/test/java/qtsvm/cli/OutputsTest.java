@@ -20,8 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import qtsvm.io.Reading;
 import qtsvm.table.Table;
+import qtsvm.table.io.Reading;
 import qtsvm.testing.Spark;
 
 /** Results are readable whatever their name, and whatever the cluster's defaults. */

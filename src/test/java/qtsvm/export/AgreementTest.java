@@ -24,18 +24,18 @@ import qtsvm.model.DecisionRule;
 import qtsvm.model.Importances;
 import qtsvm.model.SurfaceKind;
 import qtsvm.model.layers.Layers;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.scorer.Prediction;
 import qtsvm.scorer.Scorer;
-import qtsvm.settings.Settings;
-import qtsvm.settings.Settings.Loss;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.spark.Stages;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.settings.Settings.Loss;
 
 /** Both exports answer as Spark's model does, whatever was trained. */
 class AgreementTest {

@@ -16,8 +16,8 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
 
 class JsonFormatTest {
   private static final ObjectMapper JACKSON = new ObjectMapper();

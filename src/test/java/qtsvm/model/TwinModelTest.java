@@ -16,10 +16,10 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.terms.BlockScorer;
 import qtsvm.testing.Oracle;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.terms.BlockScorer;
 
 /** Random models of six columns: quantities, gaps, categories, and one that is not used. */
 class TwinModelTest {

@@ -18,13 +18,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import qtsvm.model.FeatureRow;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.rows.LocalBlocks;
-import qtsvm.settings.Settings;
 import qtsvm.testing.Table;
 import qtsvm.train.Fit;
 import qtsvm.train.Trainer;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.LocalBlocks;
+import qtsvm.train.settings.Settings;
 
 /** How the rows are stored, ordered and split must not change the model. */
 class InvarianceTest {

@@ -11,15 +11,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
-import qtsvm.rows.Block;
-import qtsvm.rows.Replay;
-import qtsvm.rows.RunningRows;
-import qtsvm.settings.Settings;
 import qtsvm.spark.internal.passes.BlockReader;
 import qtsvm.spark.internal.passes.ClusterRows;
 import qtsvm.spark.internal.passes.Tree;
 import qtsvm.testing.Checkers;
 import qtsvm.testing.Table;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Replay;
+import qtsvm.train.rows.RunningRows;
+import qtsvm.train.settings.Settings;
 
 /** Layers beyond the driver's sample, where each is a pass over cached rows and logits. */
 class LayersOnSparkTest {

@@ -12,7 +12,7 @@ import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.junit.jupiter.api.Test;
-import qtsvm.settings.Settings;
+import qtsvm.train.settings.Settings;
 
 class ParamsTest {
   @Test

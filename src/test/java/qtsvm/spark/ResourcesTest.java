@@ -28,13 +28,13 @@ import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.Test;
-import qtsvm.rows.Block;
-import qtsvm.rows.Pass;
-import qtsvm.settings.Settings;
 import qtsvm.spark.internal.passes.BlockReader;
 import qtsvm.spark.internal.passes.ClusterRows;
 import qtsvm.spark.internal.passes.Tree;
 import qtsvm.testing.Spark;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Pass;
+import qtsvm.train.settings.Settings;
 
 /** What a fit asks of the cluster, and that it gives all of it back. */
 class ResourcesTest {

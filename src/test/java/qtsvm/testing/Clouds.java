@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
-import qtsvm.settings.Settings;
+import qtsvm.train.settings.Settings;
 
 /** Generated data with a known truth, and settings, for the trainer's tests. */
 public final class Clouds {

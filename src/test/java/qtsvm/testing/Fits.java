@@ -6,16 +6,16 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.rows.BlockSource;
-import qtsvm.rows.LocalBlocks;
-import qtsvm.sample.Samples;
-import qtsvm.sample.TrainingSet;
-import qtsvm.settings.ColumnFacts;
-import qtsvm.settings.Settings;
 import qtsvm.train.Fit;
 import qtsvm.train.Trainer;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.LocalBlocks;
+import qtsvm.train.sample.Samples;
+import qtsvm.train.sample.TrainingSet;
+import qtsvm.train.settings.ColumnFacts;
+import qtsvm.train.settings.Settings;
 
 /** Trains and scores without Spark, on the code that the estimator runs. */
 public final class Fits {

@@ -10,13 +10,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import qtsvm.model.Classifier;
-import qtsvm.settings.Settings;
-import qtsvm.settings.Settings.Loss;
 import qtsvm.testing.Clouds;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
-import qtsvm.tune.TwinReport;
-import qtsvm.tune.TwinReport.Trial;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.settings.Settings.Loss;
+import qtsvm.train.twin.search.TwinReport;
+import qtsvm.train.twin.search.TwinReport.Trial;
 
 /** What a user gets who sets little or nothing. */
 class DefaultFitTest {

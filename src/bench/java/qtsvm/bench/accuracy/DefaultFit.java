@@ -3,9 +3,9 @@ package qtsvm.bench.accuracy;
 import java.util.Arrays;
 import java.util.List;
 import qtsvm.model.Classifier;
-import qtsvm.settings.Settings;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings;
 
 /** This library with nothing set, on the in-memory rows that its trainer takes besides Spark's. */
 record DefaultFit() implements Contender {

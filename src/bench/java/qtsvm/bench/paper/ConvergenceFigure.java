@@ -9,11 +9,11 @@ import org.jfree.data.xy.XYSeriesCollection;
 import qtsvm.bench.support.Charts;
 import qtsvm.bench.support.Folds;
 import qtsvm.bench.support.Output;
-import qtsvm.settings.Settings;
-import qtsvm.settings.Settings.Init;
-import qtsvm.settings.Settings.Loss;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.settings.Settings.Init;
+import qtsvm.train.settings.Settings.Loss;
 
 /** The objective after each step, on nine tenths of the rows, for the fixed and adaptive caps. */
 record ConvergenceFigure(Protocol protocol, Output output) {

@@ -1,6 +1,6 @@
 package qtsvm.bench.paper;
 
-import qtsvm.settings.Settings.Init;
+import qtsvm.train.settings.Settings.Init;
 
 /** A point of the paper's grid: the powers of ten of c1 and of c2 (LSQTSVM's C), and a start. */
 record GridPoint(int c1Power, int c2Power, Init start) {

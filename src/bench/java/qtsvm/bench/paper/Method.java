@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Locale;
 import qtsvm.model.DecisionRule;
 import qtsvm.model.SurfaceKind;
-import qtsvm.settings.Settings;
-import qtsvm.settings.Settings.CapMode;
-import qtsvm.settings.Settings.Init;
-import qtsvm.settings.Settings.Loss;
-import qtsvm.settings.Settings.ScalingMode;
-import qtsvm.settings.Settings.Solver;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.settings.Settings.CapMode;
+import qtsvm.train.settings.Settings.Init;
+import qtsvm.train.settings.Settings.Loss;
+import qtsvm.train.settings.Settings.ScalingMode;
+import qtsvm.train.settings.Settings.Solver;
 
 /** The models that are run: the estimator's three presets, and its default without layers. */
 enum Method {

@@ -2,9 +2,9 @@ package qtsvm.bench.paper;
 
 import qtsvm.bench.support.Folds;
 import qtsvm.model.Classifier;
-import qtsvm.settings.Settings;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings;
 
 /**
  * The result of one cross-validation, pooled over its folds.

@@ -16,7 +16,7 @@ import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.xy.DefaultXYZDataset;
 import qtsvm.bench.support.Charts;
 import qtsvm.bench.support.Output;
-import qtsvm.settings.Settings.Init;
+import qtsvm.train.settings.Settings.Init;
 
 /** CL1QTSVM's five-fold accuracy over c1 and c2, from each start. */
 record SensitivityFigure(Protocol protocol, Output output) {

@@ -24,15 +24,15 @@ import qtsvm.export.ExportedModel;
 import qtsvm.export.JsonFormat;
 import qtsvm.model.Classifier;
 import qtsvm.model.SurfaceKind;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.scorer.Prediction;
 import qtsvm.scorer.Scorer;
-import qtsvm.settings.Settings;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings;
 
 /**
  * The label and probabilities of one 20-feature row, from full quadratic surfaces of two classes.

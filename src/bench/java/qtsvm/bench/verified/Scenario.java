@@ -7,7 +7,7 @@ import static org.apache.spark.sql.functions.when;
 import org.apache.spark.sql.Column;
 import qtsvm.bench.support.DataSet;
 import qtsvm.bench.support.Split;
-import qtsvm.settings.Settings;
+import qtsvm.train.settings.Settings;
 
 /** A set, the mistakes in its training labels, and how many rows are checked. */
 record Scenario(DataSet set, Mistakes mistakes, int checked) {

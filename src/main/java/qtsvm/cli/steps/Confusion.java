@@ -5,12 +5,12 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.table.RowPreparer;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Vocabulary;
 
 /**
  * How often each label was predicted as each other.

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import qtsvm.prepare.Text;
+import qtsvm.table.prepare.Text;
 
 /** Shows a {@link Confusion} to a person or to a program. */
 public final class ConfusionText {

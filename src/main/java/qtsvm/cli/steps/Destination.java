@@ -14,9 +14,9 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import qtsvm.io.Tables;
-import qtsvm.io.files.Locations;
 import qtsvm.spark.internal.StagedWrite;
+import qtsvm.table.io.Tables;
+import qtsvm.table.io.files.Locations;
 
 /** A place that may be written to. Whatever is written there appears whole or not at all. */
 public final class Destination {

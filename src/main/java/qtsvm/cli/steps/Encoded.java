@@ -18,12 +18,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
-import qtsvm.survey.TrainingRows;
 import qtsvm.table.Role;
 import qtsvm.table.RowPreparer;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.survey.TrainingRows;
 
 /**
  * A table whose every row a model can take.

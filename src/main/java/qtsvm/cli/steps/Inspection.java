@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Notation;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
-import qtsvm.prepare.Vocabulary;
 import qtsvm.table.RowPreparer;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.Vocabulary;
 
 /** What stands between some rows and a model: gaps, unseen values, and the first unusable cell. */
 final class Inspection implements Serializable {

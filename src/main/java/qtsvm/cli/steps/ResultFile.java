@@ -13,9 +13,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import qtsvm.io.TableWriter;
-import qtsvm.prepare.Text;
-import qtsvm.prepare.Vocabulary;
+import qtsvm.table.io.TableWriter;
+import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.Vocabulary;
 
 /** The file that {@code predict} and {@code audit} write: the user's columns, and then theirs. */
 public final class ResultFile {

@@ -14,13 +14,13 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import qtsvm.io.Tables;
-import qtsvm.io.files.ReadOptions;
-import qtsvm.io.text.CsvLine;
-import qtsvm.prepare.DecimalMark;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.Text;
 import qtsvm.table.Table;
+import qtsvm.table.io.Tables;
+import qtsvm.table.io.files.ReadOptions;
+import qtsvm.table.io.text.CsvLine;
+import qtsvm.table.prepare.DecimalMark;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 import scala.Tuple2;
 
 /**

@@ -7,8 +7,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.storage.StorageLevel;
-import qtsvm.prepare.Preparation;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.Preparation;
 import scala.Tuple2;
 
 /**

@@ -13,14 +13,14 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.sql.SparkSession;
-import qtsvm.io.files.Locations;
-import qtsvm.prepare.Preparation;
 import qtsvm.spark.ColumnPreparer;
 import qtsvm.spark.LabelDecoder;
 import qtsvm.spark.QuadraticTwinSVC;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.spark.TableClassifier;
-import qtsvm.survey.Survey;
+import qtsvm.table.io.files.Locations;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.survey.Survey;
 
 /** What {@code train} makes. On disk it is a PipelineModel of three stages. */
 public record TrainedPipeline(Preparation preparation, QuadraticTwinSVCModel classifier) {

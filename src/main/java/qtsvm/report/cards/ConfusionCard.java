@@ -3,11 +3,11 @@ package qtsvm.report.cards;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import qtsvm.prepare.Text;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Scorecard;
+import qtsvm.table.prepare.Text;
 
 /** The confusion matrix, and each class's precision and recall. */
 public record ConfusionCard(Classes classes, Scorecard scores) {

@@ -3,7 +3,6 @@ package qtsvm.report.cards;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import qtsvm.prepare.Text;
 import qtsvm.report.draw.Axis;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
@@ -12,6 +11,7 @@ import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Reliability;
 import qtsvm.report.evidence.Roc;
 import qtsvm.report.evidence.Subject;
+import qtsvm.table.prepare.Text;
 
 /** The cards with a curve: ROC, calibration, the loss by layer, and the objective by step. */
 public final class CurveCards {

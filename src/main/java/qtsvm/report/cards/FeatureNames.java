@@ -3,9 +3,9 @@ package qtsvm.report.cards;
 import java.util.Map;
 import java.util.TreeMap;
 import qtsvm.model.Encoding;
-import qtsvm.prepare.Input;
-import qtsvm.prepare.Preparation;
 import qtsvm.report.draw.Words;
+import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.Preparation;
 
 /** What to call a feature. Only a few are ever named, though there may be millions. */
 final class FeatureNames {

@@ -10,7 +10,7 @@ import qtsvm.model.FeatureRow;
 import qtsvm.model.Surface;
 import qtsvm.model.SurfaceKind;
 import qtsvm.model.TwinModel;
-import qtsvm.prepare.Input;
+import qtsvm.table.prepare.Input;
 
 /**
  * How much each square and product of features moves the surfaces: the standard deviation of the

@@ -3,10 +3,10 @@ package qtsvm.report.cards;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import qtsvm.prepare.Text;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
+import qtsvm.table.prepare.Text;
 import qtsvm.verified.Verification;
 
 /** What the verified rows say: accuracy against the truth, and which class is taken for which. */

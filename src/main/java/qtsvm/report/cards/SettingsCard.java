@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import qtsvm.prepare.Text;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Subject;
 import qtsvm.spark.QuadraticTwinSVCSummary;
+import qtsvm.table.prepare.Text;
 
 /** The chosen settings in plain words, and how the fit went. */
 public final class SettingsCard {

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
-import qtsvm.prepare.Input;
 import qtsvm.report.draw.Axis;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Contour;
@@ -16,6 +15,7 @@ import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Observation;
 import qtsvm.report.evidence.Subject;
 import qtsvm.report.evidence.Suspects;
+import qtsvm.table.prepare.Input;
 
 /** For a model of two features: the rows, the surfaces, and where each label is likeliest. */
 public record SurfaceCard(Classifier classifier, Axis x, Axis y) {

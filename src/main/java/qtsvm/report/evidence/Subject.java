@@ -2,9 +2,9 @@ package qtsvm.report.evidence;
 
 import java.util.List;
 import qtsvm.model.Classifier;
-import qtsvm.prepare.Preparation;
 import qtsvm.report.draw.Classes;
 import qtsvm.spark.QuadraticTwinSVCSummary;
+import qtsvm.table.prepare.Preparation;
 import qtsvm.verified.Suspicion;
 
 /**

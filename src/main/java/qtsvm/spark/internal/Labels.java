@@ -5,7 +5,7 @@ import org.apache.spark.ml.attribute.BinaryAttribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import qtsvm.settings.Capacity;
+import qtsvm.train.settings.Capacity;
 
 /** The check that a label is one of 0, 1, 2, ... */
 public final class Labels {

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import qtsvm.bench.support.RunOptions;
 import qtsvm.bench.support.Shape;
-import qtsvm.settings.Settings.Init;
 import qtsvm.testing.Table;
+import qtsvm.train.settings.Settings.Init;
 
 @Tag("slow")
 class ReproductionTest {

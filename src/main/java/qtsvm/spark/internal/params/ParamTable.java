@@ -11,12 +11,12 @@ import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.DecisionRule;
 import qtsvm.model.SurfaceKind;
-import qtsvm.settings.Settings;
-import qtsvm.settings.Settings.CapMode;
-import qtsvm.settings.Settings.Init;
-import qtsvm.settings.Settings.Loss;
-import qtsvm.settings.Settings.ScalingMode;
-import qtsvm.settings.Settings.Solver;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.settings.Settings.CapMode;
+import qtsvm.train.settings.Settings.Init;
+import qtsvm.train.settings.Settings.Loss;
+import qtsvm.train.settings.Settings.ScalingMode;
+import qtsvm.train.settings.Settings.Solver;
 
 /** One stage's params: their help, their ranges and their defaults. */
 public final class ParamTable implements Serializable {

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import org.apache.spark.ml.param.Param;
-import qtsvm.prepare.Preparation;
-import qtsvm.prepare.PreparationFormat;
 import qtsvm.spark.internal.Json;
+import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.PreparationFormat;
 
 /** A preparation as a string param, which Spark saves, copies and hands to Python unaided. */
 public final class PreparationJson {

@@ -18,13 +18,13 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.FeatureRow;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockBuilder;
-import qtsvm.settings.Capacity;
-import qtsvm.settings.Settings;
 import qtsvm.spark.Parcel;
 import qtsvm.spark.internal.Labels;
 import qtsvm.spark.internal.SparkInternals;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.settings.Capacity;
+import qtsvm.train.settings.Settings;
 
 /**
  * Checks a Dataset's rows and packs them into blocks. It reads features where the query engine

@@ -13,11 +13,11 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import qtsvm.rows.Block;
-import qtsvm.rows.Replay;
-import qtsvm.rows.RunningRows;
 import qtsvm.spark.Parcel;
 import qtsvm.spark.internal.SparkInternals;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Replay;
+import qtsvm.train.rows.RunningRows;
 
 /**
  * Chunks cached across a cluster, with their running logits cached beside them.

@@ -10,13 +10,13 @@ import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.SizeEstimator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import qtsvm.rows.Block;
-import qtsvm.rows.BlockMap;
-import qtsvm.rows.BlockSource;
-import qtsvm.rows.Pass;
-import qtsvm.rows.Replay;
-import qtsvm.rows.RunningRows;
 import qtsvm.spark.Parcel;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockMap;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.Pass;
+import qtsvm.train.rows.Replay;
+import qtsvm.train.rows.RunningRows;
 
 /** Blocks cached across a cluster. Each pass is one job, and the first one fills the cache. */
 public final class ClusterRows implements BlockSource, AutoCloseable {

@@ -2,8 +2,8 @@ package qtsvm.spark.internal.passes;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import qtsvm.rows.Block;
-import qtsvm.rows.Pass;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Pass;
 
 /**
  * A fold's sum over some blocks, and how much they held.

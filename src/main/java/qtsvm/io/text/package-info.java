@@ -1,2 +1,0 @@
-/** The text formats: delimited, JSON Lines, LIBSVM and ARFF. */
-package qtsvm.io.text;

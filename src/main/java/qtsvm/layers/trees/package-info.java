@@ -1,2 +1,0 @@
-/** Chooses a layer's tree and its cells' inputs, on the driver's rows. */
-package qtsvm.layers.trees;

@@ -1,2 +1,0 @@
-/** The census, the draw, and what they settle: the scaling, the surface and the folds. */
-package qtsvm.sample;

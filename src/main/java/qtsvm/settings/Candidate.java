@@ -1,7 +1,0 @@
-package qtsvm.settings;
-
-import qtsvm.settings.Settings.Init;
-import qtsvm.settings.Settings.Loss;
-
-/** One value for each of the settings that the search may choose. */
-public record Candidate(Loss loss, Init init, double c1, double c2, double quadraticScale) {}

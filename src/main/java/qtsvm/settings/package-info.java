@@ -1,2 +1,0 @@
-/** What the user asked for, and the limits on what a fit takes. */
-package qtsvm.settings;

@@ -1,2 +1,0 @@
-/** Decides in one pass what each column of a table is: {@link qtsvm.survey.Survey}. */
-package qtsvm.survey;

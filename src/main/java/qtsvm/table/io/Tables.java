@@ -1,0 +1,124 @@
+package qtsvm.table.io;
+
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import qtsvm.table.Limits;
+import qtsvm.table.Table;
+import qtsvm.table.io.files.DataFile;
+import qtsvm.table.io.files.Format;
+import qtsvm.table.io.files.Head;
+import qtsvm.table.io.files.Listing;
+import qtsvm.table.io.files.ReadOptions;
+import qtsvm.table.io.text.ArffReader;
+import qtsvm.table.io.text.DelimitedReader;
+import qtsvm.table.io.text.JsonLinesReader;
+import qtsvm.table.io.text.LibsvmReader;
+
+/** Reads tables, files, folders and globs of any {@link Format} as one {@link Table}. */
+public final class Tables {
+  private Tables() {}
+
+  /** Reads the files in order. Each guess that a user might want to overrule is a notice. */
+  public static Table read(
+      SparkSession spark, List<String> paths, ReadOptions options, Consumer<String> notices) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Configuration hadoop = context.hadoopConfiguration();
+    List<Dataset<Row>> managed =
+        paths.stream()
+            .flatMap(typed -> ManagedTables.find(spark, typed, options.format()).stream())
+            .toList();
+    if (managed.size() == paths.size()) {
+      Dataset<Row> all = managed.stream().reduce(Dataset::unionByName).orElseThrow();
+      Limits.requireColumns(all.schema().length(), paths.get(0));
+      return Table.of(all, options.notation(), ManagedTables.hints(spark, paths.get(0), all));
+    }
+    if (!managed.isEmpty()) {
+      throw new IllegalArgumentException("the data is part tables and part files: give one kind");
+    }
+    List<DataFile> files = Listing.of(spark, paths);
+    Format format = options.format() != null ? options.format() : files.get(0).columnar(hadoop);
+    if (format == Format.PARQUET || format == Format.ORC) {
+      return ColumnarReader.read(spark, format, files, options, notices);
+    }
+    // Each reader keeps what it needs of a head and drops the rest, so many files fit the driver.
+    Iterable<Head> heads =
+        () -> files.stream().map(file -> Head.read(hadoop, file, options, notices)).iterator();
+    if (format == null) {
+      format = formatOf(heads.iterator().next());
+      heads = ofOneFormat(heads, format, files.get(0));
+    }
+    Table table =
+        switch (format) {
+          case JSONL -> JsonLinesReader.read(spark, heads, options);
+          case LIBSVM -> LibsvmReader.read(context, heads, options, notices);
+          case ARFF -> ArffReader.read(context, heads, options);
+          default -> DelimitedReader.read(context, heads, options, notices);
+        };
+    if (format != Format.CSV && files.stream().anyMatch(file -> !file.partition().isEmpty())) {
+      notices.accept(
+          "folder names of the form NAME=VALUE are columns only for CSV, Parquet and ORC");
+    }
+    return table;
+  }
+
+  /** The files that these paths stand for. */
+  public static List<Path> files(SparkSession spark, List<String> paths) {
+    List<Path> files = new ArrayList<>();
+    for (String typed : paths) {
+      ManagedTables.find(spark, typed, null)
+          .map(table -> Stream.of(table.inputFiles()).map(URI::create))
+          .orElseGet(() -> Listing.of(spark, List.of(typed)).stream().map(DataFile::uri))
+          .forEach(uri -> files.add(new Path(uri)));
+    }
+    return files;
+  }
+
+  private static Iterable<Head> ofOneFormat(Iterable<Head> heads, Format format, DataFile first) {
+    return () ->
+        StreamSupport.stream(heads.spliterator(), false)
+            .map(
+                head -> {
+                  if (formatOf(head) != format) {
+                    throw new IllegalArgumentException(
+                        "%s is not in the format of %s (%s): choose the files with a glob"
+                            .formatted(
+                                head.name(), first.name(), format.name().toLowerCase(Locale.ROOT)));
+                  }
+                  return head;
+                })
+            .iterator();
+  }
+
+  /** Tells the text formats apart by content, since these files are named in every way. */
+  private static Format formatOf(Head head) {
+    List<String> lines =
+        head.lines().stream()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("%") && !line.startsWith("#"))
+            .limit(20)
+            .toList();
+    String first = lines.isEmpty() ? "" : lines.get(0).toLowerCase(Locale.ROOT);
+    if (first.startsWith("@relation") || first.startsWith("@attribute")) {
+      return Format.ARFF;
+    }
+    if (first.matches("(?s)(\\[\\s*)?\\{\\s*(\".*)?|\\[")
+        || 2 * lines.stream().filter(line -> line.matches("\\{\\s*\".*}")).count()
+            >= Math.max(1, lines.size())) {
+      return Format.JSONL;
+    }
+    return 2 * lines.stream().filter(LibsvmReader::resembles).count() > lines.size()
+        ? Format.LIBSVM
+        : Format.CSV;
+  }
+}

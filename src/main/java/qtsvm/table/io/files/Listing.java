@@ -1,0 +1,132 @@
+package qtsvm.table.io.files;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
+
+/**
+ * The files that the user's paths stand for. Spark's file index lists folders, so hidden files,
+ * unfinished uploads and the parts that a stream never committed are skipped as in Spark.
+ */
+public final class Listing {
+  private Listing() {}
+
+  /** The files in the order of the paths, and under each by name. Empty ones are left out. */
+  public static List<DataFile> of(SparkSession spark, List<String> paths) {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    List<DataFile> files = new ArrayList<>();
+    for (String typed : paths) {
+      int before = files.size();
+      try {
+        Path path = Locations.resolve(hadoop, typed);
+        requireNoPipe(path, typed);
+        FileSystem system = Locations.fileSystem(hadoop, path);
+        for (FileStatus root : roots(system, path, typed)) {
+          for (Path file :
+              root.isDirectory() ? index(spark, root.getPath()) : List.of(root.getPath())) {
+            long length = root.isDirectory() ? system.getFileStatus(file).getLen() : root.getLen();
+            if (length > 0) {
+              files.add(
+                  new DataFile(
+                      file.toUri(),
+                      length,
+                      root.getPath().toUri(),
+                      partition(root.getPath(), file)));
+            }
+          }
+        }
+      } catch (IOException e) {
+        throw new IllegalArgumentException("cannot read " + typed + ": " + e.getMessage(), e);
+      }
+      if (files.size() == before) {
+        throw new IllegalArgumentException(typed + " is empty: there is no data to read");
+      }
+    }
+    return files;
+  }
+
+  /** Whether Spark passes over a file or folder of this name. */
+  public static boolean isHidden(Path path) {
+    return path.getName().matches("\\..*|_[^=]*|.*\\._COPYING_");
+  }
+
+  /** A path that exists is taken literally, even with brackets in its name. */
+  private static List<FileStatus> roots(FileSystem system, Path path, String typed)
+      throws IOException {
+    if (system.exists(path)) {
+      return List.of(system.getFileStatus(path));
+    }
+    List<FileStatus> found = typed.matches(".*[\\[{*?].*") ? matches(system, path) : List.of();
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(typed + ": no such file or folder");
+    }
+    return found.stream().filter(match -> !isHidden(match.getPath())).sorted().toList();
+  }
+
+  private static List<FileStatus> matches(FileSystem system, Path pattern) throws IOException {
+    try {
+      FileStatus[] found = system.globStatus(pattern);
+      return found == null ? List.of() : List.of(found);
+    } catch (IllegalArgumentException colon) {
+      // Hadoop's globber fails at any name with a colon, so the last step is taken without it.
+      Path parent = pattern.getParent();
+      List<FileStatus> found = new ArrayList<>();
+      for (FileStatus folder : roots(system, parent, parent.toString())) {
+        if (folder.isDirectory()) {
+          found.addAll(
+              List.of(system.listStatus(folder.getPath(), new GlobFilter(pattern.getName()))));
+        }
+      }
+      return found;
+    }
+  }
+
+  private static List<Path> index(SparkSession spark, Path folder) {
+    DataFrameReader reader = spark.read().format("binaryFile").option("recursiveFileLookup", true);
+    return Stream.of(Locations.load(reader, List.of(folder)).inputFiles())
+        .map(uri -> new Path(URI.create(uri)))
+        .filter(file -> !isHidden(file))
+        .sorted()
+        .toList();
+  }
+
+  private static Map<String, String> partition(Path root, Path file) {
+    Map<String, String> values = new LinkedHashMap<>();
+    String[] steps = file.toUri().getPath().split("/");
+    for (int i = root.depth() + 1; i < steps.length - 1; i++) {
+      String[] pair = steps[i].split("=", 2);
+      if (pair.length == 2) {
+        boolean isNull = pair[1].equals("__HIVE_DEFAULT_PARTITION__");
+        values.put(
+            ExternalCatalogUtils.unescapePathName(pair[0]),
+            isNull ? "" : ExternalCatalogUtils.unescapePathName(pair[1]));
+      }
+    }
+    return values;
+  }
+
+  private static void requireNoPipe(Path path, String typed) {
+    if (!"file".equals(path.toUri().getScheme())) {
+      return;
+    }
+    java.nio.file.Path local = java.nio.file.Path.of(path.toUri().getPath());
+    if (typed.equals("-")
+        || (Files.exists(local) && !Files.isRegularFile(local) && !Files.isDirectory(local))) {
+      throw new IllegalArgumentException(
+          typed + " is a pipe or a device, but the data is read more than once: save it to a file");
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The text formats: delimited, JSON Lines, LIBSVM and ARFF. */
+package qtsvm.table.io.text;

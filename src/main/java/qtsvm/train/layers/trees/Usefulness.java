@@ -1,0 +1,73 @@
+package qtsvm.train.layers.trees;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** What each place in a view has gained lately, by which trees and cells draw their columns. */
+public final class Usefulness {
+  private static final double MEMORY = 0.9;
+
+  /** A column that has gained nothing is still drawn this often, against an average one. */
+  private static final double UNTRIED = 0.1;
+
+  private final double[] gains;
+  private final double[] cumulative;
+  private final SplittableRandom random;
+
+  public Usefulness(int places, SplittableRandom random) {
+    this.gains = new double[places];
+    this.cumulative = new double[places];
+    this.random = random;
+  }
+
+  public void record(double[] latest) {
+    Arrays.setAll(gains, j -> MEMORY * gains[j] + latest[j]);
+    double floor = UNTRIED * mean();
+    Arrays.setAll(cumulative, j -> (j == 0 ? 0 : cumulative[j - 1]) + gains[j] + floor);
+  }
+
+  /** The places that a tree may split on: evenly drawn, or if few are taken, useful ones first. */
+  public int[] forTree(int count) {
+    double mean = mean();
+    double bias = 2 * count < gains.length ? 1 : 0;
+    double[] keys = new double[gains.length];
+    Arrays.setAll(keys, j -> random.nextExponential() / (bias * gains[j] + mean));
+    return IntStream.range(0, gains.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(j -> keys[j]))
+        .limit(count)
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  /** A cell's places: the last few on its path, and then useful ones. */
+  public int[] forCell(int[] path, int fromPath, int count) {
+    int[] places = new int[Math.min(count, gains.length)];
+    int size = 0;
+    for (int i = path.length - 1; i >= 0 && size < Math.min(fromPath, places.length); i--) {
+      size = add(places, size, path[i]);
+    }
+    while (size < places.length) {
+      int at = Arrays.binarySearch(cumulative, random.nextDouble() * cumulative[gains.length - 1]);
+      size = add(places, size, at < 0 ? ~at : at);
+    }
+    return places;
+  }
+
+  private double mean() {
+    double mean = Arrays.stream(gains).average().orElse(0);
+    return mean > 0 ? mean : 1;
+  }
+
+  private static int add(int[] places, int size, int place) {
+    for (int i = 0; i < size; i++) {
+      if (places[i] == place) {
+        return size;
+      }
+    }
+    places[size] = place;
+    return size + 1;
+  }
+}

@@ -1,0 +1,132 @@
+package qtsvm.train.sample;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Parallel;
+import qtsvm.train.rows.RowBuffer;
+
+/**
+ * The bounded set of distinct rows that the driver holds, in the order of their hashes. Where the
+ * data are small, it is all of them.
+ *
+ * @param table the rows, each with its weight in the data
+ * @param standsFor each row's weight divided by its chance of being drawn, so that a sum over the
+ *     sample estimates the sum over the data
+ * @param complete whether these are all the rows
+ */
+public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boolean complete) {
+
+  public int size() {
+    return order.length;
+  }
+
+  /** The number of rows with each label. */
+  int[] classSizes() {
+    int[] sizes = new int[Arrays.stream(order).map(row -> table.labels[row]).max().orElse(0) + 1];
+    Arrays.stream(order).forEach(row -> sizes[table.labels[row]]++);
+    return sizes;
+  }
+
+  /** The share of the weight on rows whose features also occur with another label. */
+  public double mixedShare() {
+    Map<Long, List<Integer>> cells =
+        Arrays.stream(order).boxed().collect(Collectors.groupingBy(row -> table.hashes[row]));
+    return cells.values().stream()
+            .filter(
+                rows ->
+                    rows.stream().anyMatch(row -> table.labels[row] != table.labels[rows.get(0)]))
+            .flatMap(List::stream)
+            .mapToDouble(row -> table.weights[row])
+            .sum()
+        / Arrays.stream(order).mapToDouble(row -> table.weights[row]).sum();
+  }
+
+  /** What the rows of each label stand for. */
+  public double[] classWeights() {
+    return classWeights(order, classSizes().length);
+  }
+
+  /** The same rows, standing only for themselves. */
+  public DriverSample unexpanded() {
+    return new DriverSample(table, order, table.weights, complete);
+  }
+
+  /**
+   * At most {@code limit} rows, shared evenly between the classes. They keep the classes'
+   * proportions, but weigh together only what they weigh in the data: a ridge then counts against
+   * the evidence that is really there.
+   */
+  public DriverSample head(int limit) {
+    int[] sizes = classSizes();
+    int quota = Census.evenQuota(sizes, limit);
+    int[] taken = new int[sizes.length];
+    int[] kept = Arrays.stream(order).filter(row -> taken[table.labels[row]]++ < quota).toArray();
+    if (complete && kept.length == order.length) {
+      return this;
+    }
+    double[] whole = classWeights(order, sizes.length);
+    double[] part = classWeights(kept, sizes.length);
+    double shrink =
+        Arrays.stream(kept).mapToDouble(row -> table.weights[row]).sum()
+            / Arrays.stream(whole).sum();
+    double[] weights = new double[table.rows];
+    for (int row : kept) {
+      weights[row] = standsFor[row] * shrink * whole[table.labels[row]] / part[table.labels[row]];
+    }
+    return new DriverSample(table, kept, weights, false);
+  }
+
+  /** The raw rows in order, each weighted by what it stands for. */
+  public List<Block> blocks() {
+    return blocks(order);
+  }
+
+  /**
+   * Deals the rows into at most this many folds, class by class. Rows with equal features go to one
+   * fold, whatever their labels.
+   */
+  List<int[]> deal(int count) {
+    int[] dealt = IntStream.range(0, classSizes().length).toArray();
+    int[] foldOf = new int[table.rows];
+    for (int i = 0; i < order.length; i++) {
+      boolean copy = i > 0 && table.hashes[order[i]] == table.hashes[order[i - 1]];
+      foldOf[order[i]] = copy ? foldOf[order[i - 1]] : dealt[table.labels[order[i]]]++ % count;
+    }
+    return IntStream.range(0, count)
+        .mapToObj(fold -> Arrays.stream(order).filter(row -> foldOf[row] == fold).toArray())
+        .filter(rows -> rows.length > 0)
+        .toList();
+  }
+
+  List<Block> blocks(int[] rows) {
+    return Parallel.mapWith(
+        (rows.length + Block.MAX_ROWS - 1) / Block.MAX_ROWS,
+        () -> {
+          RowBuffer pending = new RowBuffer(table.features);
+          return block -> {
+            int end = Math.min(rows.length, (block + 1) * Block.MAX_ROWS);
+            for (int i = block * Block.MAX_ROWS; i < end; i++) {
+              pending.addRow(table, rows[i], standsFor[rows[i]]);
+            }
+            return pending.drain();
+          };
+        });
+  }
+
+  private double[] classWeights(int[] rows, int classes) {
+    double[] weights = new double[classes];
+    for (int row : rows) {
+      weights[table.labels[row]] += standsFor[row];
+    }
+    return weights;
+  }
+
+  /** The mean weight of a distinct row. */
+  public double rowWeight() {
+    return Arrays.stream(order).mapToDouble(row -> table.weights[row]).sum() / size();
+  }
+}

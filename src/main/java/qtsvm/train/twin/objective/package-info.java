@@ -1,0 +1,2 @@
+/** What one surface minimises, its sums over rows, and the linear systems of a reweighting step. */
+package qtsvm.train.twin.objective;

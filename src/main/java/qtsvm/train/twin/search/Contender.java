@@ -1,0 +1,52 @@
+package qtsvm.train.twin.search;
+
+import java.util.Arrays;
+import java.util.List;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.model.Calibration;
+import qtsvm.train.settings.Candidate;
+
+/** A candidate with its results on the first few folds, judged by its calibrated Brier score. */
+public record Contender(
+    Candidate candidate,
+    List<SplitFit> folds,
+    HeldOutScores scores,
+    Calibration calibration,
+    double[] errors,
+    double brierScore) {
+
+  public static Contender of(Candidate candidate, List<SplitFit> folds, int classes) {
+    HeldOutScores scores = HeldOutScores.join(folds.stream().map(SplitFit::scores).toList());
+    Calibration calibration = Calibrator.fit(scores, classes, 1);
+    double[] errors = scores.brierScores(calibration);
+    return new Contender(candidate, folds, scores, calibration, errors, scores.mean(errors));
+  }
+
+  /** By how many standard errors it is worse than a rival that ran on the same folds. */
+  public double behind(Contender rival) {
+    double gap = brierScore - rival.brierScore;
+    double total = Arrays.stream(scores.weights()).sum();
+    double variance = 0;
+    for (int r = 0; r < errors.length; r++) {
+      double deviation = scores.weights()[r] / total * (errors[r] - rival.errors[r] - gap);
+      variance += deviation * deviation;
+    }
+    return gap == 0 ? 0 : gap / Math.sqrt(variance);
+  }
+
+  /** The mean of the folds' functions. */
+  public List<double[]> functions() {
+    List<double[]> means =
+        folds.get(0).functions().stream().map(w -> new double[w.length]).toList();
+    for (SplitFit fold : folds) {
+      for (int i = 0; i < means.size(); i++) {
+        Arithmetic.addScaled(means.get(i), 1.0 / folds.size(), fold.functions().get(i));
+      }
+    }
+    return means;
+  }
+
+  double accuracy() {
+    return scores.accuracy(calibration);
+  }
+}

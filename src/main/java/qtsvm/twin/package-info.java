@@ -1,5 +1,0 @@
-/**
- * The losses, their starts and the reweighting loop. {@link qtsvm.twin.Reweighting} is the paper's
- * Algorithm 1.
- */
-package qtsvm.twin;

@@ -1,0 +1,129 @@
+package qtsvm.train.sample;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import qtsvm.testing.Clouds;
+import qtsvm.testing.Fits;
+import qtsvm.testing.Table;
+import qtsvm.train.rows.BlockMap;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.LocalBlocks;
+import qtsvm.train.rows.Pass;
+import qtsvm.train.rows.Replay;
+import qtsvm.train.rows.RunningRows;
+import qtsvm.train.settings.Settings;
+import qtsvm.train.terms.Batch;
+
+class SampleTest {
+  @Property(seed = "1", tries = 20)
+  void theSampleDependsOnNeitherOrderNorPartitionsNorSlices(
+      @ForAll @IntRange(min = 1, max = 9) int partitions,
+      @ForAll @IntRange(min = 2000, max = 50_000) int resultLimit,
+      @ForAll long seed) {
+    Table table = Clouds.labelled(1500, 3, 0.6, 1, x -> x[0] > 1.5 ? 2 : x[1] > 0 ? 1 : 0);
+    Settings settings = Clouds.bare(s -> s.sampleRows = 200);
+    Table shuffled = table.shuffled(seed);
+    List<LocalBlocks> parts =
+        IntStream.range(0, partitions)
+            .mapToObj(p -> Fits.rows(shuffled.where(row -> row % partitions == p), 1, row -> 1))
+            .toList();
+
+    DriverSample whole = Fits.trainingSet(Fits.rows(table, 1, row -> 1), settings).sample();
+    DriverSample split = Fits.trainingSet(new Partitioned(parts, resultLimit), settings).sample();
+
+    assertThat(content(split)).isEqualTo(content(whole));
+    assertThat(whole.size()).isBetween(190, 250);
+  }
+
+  @Test
+  void aClassOfOnePercentIsInEveryFoldAndKeepsItsWeight() {
+    Table table = Clouds.labelled(50_000, 2, 1, 2, x -> x[0] > 2.326 ? 1 : 0);
+    TrainingSet set =
+        Fits.trainingSet(Fits.rows(table, 1, row -> 1), Clouds.bare(s -> s.sampleRows = 600));
+
+    double[] weights = new double[2];
+    for (int fold = 0; fold < 5; fold++) {
+      int[] counts = new int[2];
+      for (Batch batch : set.onDriver().only(fold).batches()) {
+        for (int r = 0; r < batch.rows(); r++) {
+          counts[batch.classes()[r]]++;
+          weights[batch.classes()[r]] += batch.weights()[r];
+        }
+      }
+      assertThat(counts).containsOnly(60);
+    }
+    assertThat(weights[0]).isCloseTo(49_500, withinPercentage(15));
+    assertThat(weights[1]).isCloseTo(500, withinPercentage(15));
+  }
+
+  @Test
+  void copiesOfARowShareAFoldEvenWithOtherLabels() {
+    Table once = Clouds.saddle(100, 2, 3);
+    double[][] features = new double[300][];
+    int[] labels = new int[300];
+    Arrays.setAll(features, row -> once.features()[row % 100]);
+    Arrays.setAll(labels, row -> row / 200);
+    ScaledSample sample =
+        Fits.trainingSet(Fits.rows(new Table(features, labels), 1, row -> 1), Clouds.bare(s -> {}))
+            .onDriver();
+
+    assertThat(sample.rows()).isEqualTo(200);
+    for (int fold = 0; fold < sample.folds(); fold++) {
+      double[] first = sample.only(fold).values(new double[] {0, 0, 0, 1, 0, 0});
+      assertThat(Arrays.stream(first).distinct().count()).isEqualTo(first.length / 2);
+    }
+  }
+
+  @Property(seed = "4")
+  void aWeightedQuantileIsThatOfTheRepeatedValues(
+      @ForAll @IntRange(min = 1, max = 99) int percent, @ForAll long seed) {
+    Random random = new Random(seed);
+    WeightedValues weighted = new WeightedValues();
+    List<Double> repeated = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      double value = random.nextInt(20);
+      int copies = 1 + random.nextInt(4);
+      weighted.add(value, copies * 0.1);
+      IntStream.range(0, copies).forEach(copy -> repeated.add(value));
+    }
+    repeated.sort(null);
+
+    assertThat(weighted.quantile(percent / 100.0))
+        .isEqualTo(repeated.get((percent * repeated.size() + 99) / 100 - 1));
+  }
+
+  private static List<String> content(DriverSample sample) {
+    return Arrays.stream(sample.order())
+        .mapToObj(row -> sample.table().hashes[row] + " " + sample.standsFor()[row])
+        .toList();
+  }
+
+  private record Partitioned(List<LocalBlocks> parts, long resultLimit) implements BlockSource {
+    @Override
+    public <T> T derive(BlockMap map, Function<BlockSource, T> use) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <C, U> RunningRows<C, U> running(Replay<C, U> replay) {
+      return new LocalBlocks(parts.stream().flatMap(part -> part.blocks().stream()).toList())
+          .running(replay);
+    }
+
+    @Override
+    public <S> S fold(Pass<S> fold) {
+      return parts.stream().map(part -> part.fold(fold)).reduce(fold::merge).orElseThrow();
+    }
+  }
+}
