@@ -2,6 +2,7 @@ package qtsvm.spark;
 
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsWritable;
@@ -14,6 +15,7 @@ import qtsvm.spark.internal.Columns;
 import qtsvm.spark.internal.FeatureMetadata;
 import qtsvm.spark.internal.Labels;
 import qtsvm.spark.internal.params.EarlyUid;
+import qtsvm.spark.internal.params.ModelParam;
 import qtsvm.spark.internal.params.ParamTable;
 import qtsvm.spark.internal.passes.BlockReader;
 import qtsvm.spark.internal.passes.ClusterRows;
@@ -46,6 +48,8 @@ public final class QuadraticTwinSVC
 
   private final String uid;
   private final ParamTable paramTable;
+  private final IntArrayParam monotoneConstraints;
+  private final ModelParam initialModel;
 
   /** An estimator with the default params. */
   public QuadraticTwinSVC() {
@@ -60,6 +64,8 @@ public final class QuadraticTwinSVC
   private QuadraticTwinSVC(EarlyUid early) {
     uid = early.claim();
     paramTable = new ParamTable(this);
+    monotoneConstraints = ParamTable.monotoneConstraints(this);
+    initialModel = new ModelParam(uid);
   }
 
   /** The paper's CL1QTSVM as its authors run it. Tune {@code c1} and {@code c2} yourself. */
@@ -97,7 +103,8 @@ public final class QuadraticTwinSVC
   /** A reader of saved estimators. */
   public static MLReader<QuadraticTwinSVC> read() {
     return new StageReader<>(
-        QuadraticTwinSVC.class, (files, directory, uid) -> new QuadraticTwinSVC(uid));
+            QuadraticTwinSVC.class, (files, directory, uid) -> new QuadraticTwinSVC(uid))
+        .withInitialModel(QuadraticTwinSVCModel.read());
   }
 
   /** Loads a saved estimator. */
@@ -260,10 +267,72 @@ public final class QuadraticTwinSVC
 
   /**
    * A boolean column. Rows where it is true are not trained on: they choose the settings and stop
-   * the layers, as time-ordered data needs. Default: unset, for rows held out at random.
+   * the layers, and never join the fit. Default: unset, for rows that the fit holds out itself.
    */
   public QuadraticTwinSVC setValidationIndicatorCol(String value) {
     return with(validationIndicatorCol(), value);
+  }
+
+  /**
+   * A column of dates, timestamps or numbers, for a model that will score later rows. The latest
+   * rows choose the settings and stop the layers, and then join the fit. Default: unset.
+   */
+  public QuadraticTwinSVC setTimeCol(String value) {
+    return with(timeCol(), value);
+  }
+
+  /**
+   * A column of ids, for a model that will score new groups such as patients or customers. A
+   * group's rows stay on one side of every split. It is no feature. Default: unset.
+   */
+  public QuadraticTwinSVC setGroupCol(String value) {
+    return with(groupCol(), value);
+  }
+
+  /**
+   * {@code accuracy}, {@code balancedAccuracy} or {@code f1}: what the predicted label should be
+   * best at. It chooses the model's {@code thresholds} on held-out rows, unless you set those, and
+   * leaves the probabilities as they are. Default: {@code accuracy}.
+   */
+  public QuadraticTwinSVC setMetric(String value) {
+    return with(metric(), value);
+  }
+
+  /**
+   * For each feature, 1 if the probability of class 1 may only rise with it, -1 if it may only
+   * fall, and 0 if either. It holds for every row. It needs two classes, and a category takes only
+   * 0. Default: unset.
+   */
+  public QuadraticTwinSVC setMonotoneConstraints(int[] value) {
+    return with(monotoneConstraints, value.clone());
+  }
+
+  /** The direction in which each feature may move the probability of class 1. */
+  public IntArrayParam monotoneConstraints() {
+    return monotoneConstraints;
+  }
+
+  /** Empty if there are none. */
+  public int[] getMonotoneConstraints() {
+    return isDefined(monotoneConstraints) ? getOrDefault(monotoneConstraints) : new int[0];
+  }
+
+  /**
+   * Goes on from an earlier model of the same features and classes: layers are added to it from the
+   * new rows alone, and kept only if held-out rows gain. It is copied and saved with this
+   * estimator. Default: unset.
+   */
+  public QuadraticTwinSVC setInitialModel(QuadraticTwinSVCModel value) {
+    return with(initialModel, value);
+  }
+
+  /** The model to go on from. */
+  public Param<Object> initialModel() {
+    return initialModel;
+  }
+
+  public QuadraticTwinSVCModel getInitialModel() {
+    return InitialModels.classifier(getOrDefault(initialModel));
   }
 
   /**
@@ -317,9 +386,21 @@ public final class QuadraticTwinSVC
     if (!named(verifiedLabelCol()).isEmpty()) {
       Columns.requireNumbers(schema, getVerifiedLabelCol(), "verifiedLabelCol");
     }
-    int features = FeatureMetadata.of(schema, getFeaturesCol()).width();
+    if (!named(timeCol()).isEmpty()) {
+      Columns.requireTimes(schema, getTimeCol(), "timeCol");
+    }
+    if (!named(groupCol()).isEmpty()) {
+      Columns.requireIds(schema, getGroupCol(), "groupCol");
+    }
+    FeatureMetadata metadata = FeatureMetadata.of(schema, getFeaturesCol());
+    int features = metadata.width();
     if (features > 0) {
       Capacity.checkWidth(features, settings);
+    }
+    int classes = Labels.declaredClasses(schema, getLabelCol());
+    metadata.checkConstraints(getMonotoneConstraints(), classes);
+    if (isSet(initialModel)) {
+      InitialModels.check(getInitialModel(), features, classes);
     }
     return OutputSchema.withOptional(standard, this, paramTable, features, OutputSchema.UNKNOWN);
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
@@ -44,6 +45,7 @@ public final class QuadraticTwinSVCModel
 
   private final String uid;
   private final ParamTable paramTable;
+  private final IntArrayParam monotoneConstraints;
   private final @Nullable Shipping shipping;
   private final @Nullable QuadraticTwinSVCSummary summary;
 
@@ -60,6 +62,7 @@ public final class QuadraticTwinSVCModel
       EarlyUid early, @Nullable Shipping shipping, @Nullable QuadraticTwinSVCSummary summary) {
     this.uid = early.claim();
     this.paramTable = new ParamTable(this);
+    this.monotoneConstraints = ParamTable.monotoneConstraints(this);
     this.shipping = shipping;
     this.summary = summary;
   }
@@ -157,6 +160,16 @@ public final class QuadraticTwinSVCModel
   /** The column of checked labels, which the audit trusts where the data has it. */
   public QuadraticTwinSVCModel setVerifiedLabelCol(String value) {
     return with(verifiedLabelCol(), value);
+  }
+
+  /** The direction in which each feature may move the probability of class 1. */
+  public IntArrayParam monotoneConstraints() {
+    return monotoneConstraints;
+  }
+
+  /** Empty if there are none. */
+  public int[] getMonotoneConstraints() {
+    return isDefined(monotoneConstraints) ? getOrDefault(monotoneConstraints) : new int[0];
   }
 
   @Override

@@ -146,6 +146,33 @@ public interface QuadraticTwinSVCParams extends SharedParams {
     return (int) getOrDefault(sampleRows());
   }
 
+  /** The column of times, by which the latest rows are held out. */
+  default Param<String> timeCol() {
+    return paramTable().timeCol;
+  }
+
+  default String getTimeCol() {
+    return getOrDefault(timeCol());
+  }
+
+  /** The column of groups, which are held out whole. */
+  default Param<String> groupCol() {
+    return paramTable().groupCol;
+  }
+
+  default String getGroupCol() {
+    return getOrDefault(groupCol());
+  }
+
+  /** What the predicted label should be best at. */
+  default Param<String> metric() {
+    return paramTable().metric;
+  }
+
+  default String getMetric() {
+    return getOrDefault(metric());
+  }
+
   /** The column of labels that someone has checked. */
   default Param<String> verifiedLabelCol() {
     return paramTable().verifiedLabelCol;

@@ -12,10 +12,10 @@ import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.StringArrayParam;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
@@ -23,7 +23,11 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import qtsvm.spark.internal.params.Choice;
+import qtsvm.spark.internal.params.ModelParam;
 import qtsvm.spark.internal.params.ParamTable;
+import qtsvm.spark.internal.saving.StageReader;
+import qtsvm.spark.internal.saving.StageWriter;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
 import qtsvm.table.prepare.DecimalMark;
@@ -61,6 +65,15 @@ public final class TableClassifier extends Estimator<PipelineModel>
   private final StringArrayParam categoricalCols;
   private final StringArrayParam missingValues;
   private final StringArrayParam notMissingValues;
+  private final StringArrayParam increasingCols;
+  private final StringArrayParam decreasingCols;
+  private final Param<String> handleInvalid;
+  private final ModelParam initialModel;
+
+  private enum Invalid {
+    ERROR,
+    KEEP
+  }
 
   /** An estimator with the default params. */
   public TableClassifier() {
@@ -79,6 +92,12 @@ public final class TableClassifier extends Estimator<PipelineModel>
     categoricalCols = list("categoricalCols", "Columns of numbers to take as categories.");
     missingValues = list("missingValues", "More marks of a missing cell, such as -9999.");
     notMissingValues = list("notMissingValues", "Marks, such as NA, that are real words here.");
+    increasingCols = list("increasingCols", "Columns with which the probability may only rise.");
+    decreasingCols = list("decreasingCols", "Columns with which the probability may only fall.");
+    handleInvalid =
+        Choice.of(uid, "handleInvalid", "What a cell that cannot be read does.", Invalid.values());
+    initialModel = new ModelParam(uid);
+    setDefault(handleInvalid, Choice.word(Invalid.ERROR));
     setDefault(labelCol, "label");
     setDefault(predictionCol, "prediction");
     paramTable = new ParamTable(this);
@@ -86,7 +105,9 @@ public final class TableClassifier extends Estimator<PipelineModel>
 
   /** A reader of saved estimators. */
   public static MLReader<TableClassifier> read() {
-    return new DefaultParamsReader<>();
+    return new StageReader<>(
+            TableClassifier.class, (files, directory, uid) -> new TableClassifier(uid))
+        .withInitialModel(PipelineModel.read());
   }
 
   /** Loads a saved estimator. */
@@ -178,6 +199,97 @@ public final class TableClassifier extends Estimator<PipelineModel>
     return with(notMissingValues, value);
   }
 
+  /**
+   * Columns of numbers with which the probability of the second of two labels, such as 1 or "yes",
+   * may only rise. It holds for every row. Default: none.
+   */
+  public StringArrayParam increasingCols() {
+    return increasingCols;
+  }
+
+  public String[] getIncreasingCols() {
+    return getOrDefault(increasingCols);
+  }
+
+  /** Sets {@link #increasingCols()}. */
+  public TableClassifier setIncreasingCols(String[] value) {
+    return with(increasingCols, value);
+  }
+
+  /** As {@link #increasingCols()}, but the probability may only fall. Default: none. */
+  public StringArrayParam decreasingCols() {
+    return decreasingCols;
+  }
+
+  public String[] getDecreasingCols() {
+    return getOrDefault(decreasingCols);
+  }
+
+  /** Sets {@link #decreasingCols()}. */
+  public TableClassifier setDecreasingCols(String[] value) {
+    return with(decreasingCols, value);
+  }
+
+  /**
+   * What the model does with a cell that it cannot read, such as a word among numbers: {@code
+   * error} refuses it, and {@code keep} takes it as missing. Default: {@code error}.
+   */
+  public Param<String> handleInvalid() {
+    return handleInvalid;
+  }
+
+  public String getHandleInvalid() {
+    return getOrDefault(handleInvalid);
+  }
+
+  /** Sets {@link #handleInvalid()}. */
+  public TableClassifier setHandleInvalid(String value) {
+    return with(handleInvalid, value);
+  }
+
+  /** The model to go on from. */
+  public Param<Object> initialModel() {
+    return initialModel;
+  }
+
+  public PipelineModel getInitialModel() {
+    return InitialModels.pipeline(getOrDefault(initialModel));
+  }
+
+  /**
+   * Goes on from a model that this class fitted to the same columns and labels. They are read as
+   * that model reads them, and layers are added from the new rows alone, if held-out rows gain. It
+   * is copied and saved with this estimator. Default: unset.
+   */
+  public TableClassifier setInitialModel(PipelineModel value) {
+    return with(initialModel, InitialModels.pipeline(value));
+  }
+
+  /**
+   * A column of dates, timestamps or numbers, for a model that will score later rows. The latest
+   * rows choose the settings and stop the layers, and then join the fit. Default: unset.
+   */
+  public TableClassifier setTimeCol(String value) {
+    return with(timeCol(), value);
+  }
+
+  /**
+   * A column of ids, for a model that will score new groups such as patients or customers. A
+   * group's rows stay on one side of every split. It is no feature. Default: unset.
+   */
+  public TableClassifier setGroupCol(String value) {
+    return with(groupCol(), value);
+  }
+
+  /**
+   * {@code accuracy}, {@code balancedAccuracy} or {@code f1}: what the predicted label should be
+   * best at. It chooses the model's {@code thresholds} on held-out rows, unless you set those, and
+   * leaves the probabilities as they are. Default: {@code accuracy}.
+   */
+  public TableClassifier setMetric(String value) {
+    return with(metric(), value);
+  }
+
   /** The classifier's thresholds, in the order of {@link LabelDecoder#labels()}. */
   public DoubleArrayParam thresholds() {
     return thresholds;
@@ -191,6 +303,15 @@ public final class TableClassifier extends Estimator<PipelineModel>
   public TableClassifier setClassifier(QuadraticTwinSVC classifier) {
     for (Param<?> param : classifier.params()) {
       if (classifier.isSet(param)) {
+        if (param instanceof ModelParam || param.equals(classifier.monotoneConstraints())) {
+          throw new IllegalArgumentException(
+              "%s goes by features, and a table by columns: use TableClassifier's %s"
+                  .formatted(
+                      param.name(),
+                      param instanceof ModelParam
+                          ? "setInitialModel"
+                          : "increasingCols and decreasingCols"));
+        }
         if (!hasParam(param.name())) {
           throw new IllegalArgumentException(
               "TableClassifier chooses %s itself: leave it unset".formatted(param.name()));
@@ -285,6 +406,11 @@ public final class TableClassifier extends Estimator<PipelineModel>
   }
 
   @Override
+  public MLWriter write() {
+    return new StageWriter(this, null);
+  }
+
+  @Override
   public String uid() {
     return uid;
   }
@@ -299,6 +425,7 @@ public final class TableClassifier extends Estimator<PipelineModel>
     QuadraticTwinSVC classifier = new QuadraticTwinSVC();
     for (Param<?> param : params()) {
       if (isSet(param)
+          && !param.equals(initialModel)
           && classifier.hasParam(param.name())
           && Stream.of(Role.values()).noneMatch(role -> role.param().equals(param.name()))) {
         classifier.set(classifier.getParam(param.name()), getOrDefault(param));

@@ -2,10 +2,12 @@ package qtsvm.spark.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.AtomicType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -19,6 +21,8 @@ import org.apache.spark.sql.types.StructType;
  */
 public final class Columns {
   private static final Pattern PART = Pattern.compile("`((?:[^`]|``)*)`|[^.]+");
+  private static final Set<DataType> TIMES =
+      Set.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType);
 
   private Columns() {}
 
@@ -60,6 +64,22 @@ public final class Columns {
     DataType type = require(schema, name, param).dataType();
     if (!type.equals(DataTypes.BooleanType)) {
       throw mistyped(name, param, type, "boolean");
+    }
+  }
+
+  /** Refuses a column that a param names, unless it holds dates, timestamps or numbers. */
+  public static void requireTimes(StructType schema, String name, String param) {
+    DataType type = require(schema, name, param).dataType();
+    if (!(type instanceof NumericType) && !TIMES.contains(type)) {
+      throw mistyped(name, param, type, "date, timestamp or double");
+    }
+  }
+
+  /** Refuses a column that a param names, unless it holds one plain value a row. */
+  public static void requireIds(StructType schema, String name, String param) {
+    DataType type = require(schema, name, param).dataType();
+    if (!(type instanceof AtomicType)) {
+      throw mistyped(name, param, type, "string");
     }
   }
 

@@ -36,4 +36,34 @@ public record FeatureMetadata(int width, SortedMap<Integer, Integer> categories)
     }
     return new FeatureMetadata(group.size(), categories);
   }
+
+  /**
+   * Refuses monotone constraints that have no meaning for these features.
+   *
+   * @param classes 0 if unknown
+   */
+  public void checkConstraints(int[] constraints, int classes) {
+    if (constraints.length > 0 && width > 0 && constraints.length != width) {
+      throw new IllegalArgumentException(
+          "monotoneConstraints has %d entries for %d features: give -1, 0 or 1 for each"
+              .formatted(constraints.length, width));
+    }
+    for (int i = 0; i < constraints.length; i++) {
+      if (constraints[i] < -1 || constraints[i] > 1) {
+        throw new IllegalArgumentException(
+            "monotoneConstraints has %d for feature %d: use -1, 0 or 1"
+                .formatted(constraints[i], i));
+      }
+      if (constraints[i] != 0 && categories.containsKey(i)) {
+        throw new IllegalArgumentException(
+            "monotoneConstraints: feature %d holds categories, which have no order: give it 0"
+                .formatted(i));
+      }
+      if (constraints[i] != 0 && classes > 2) {
+        throw new IllegalArgumentException(
+            "monotoneConstraints needs two classes, but there are %d: leave it unset"
+                .formatted(classes));
+      }
+    }
+  }
 }

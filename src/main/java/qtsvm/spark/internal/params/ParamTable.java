@@ -3,6 +3,7 @@ package qtsvm.spark.internal.params;
 import java.io.Serializable;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
@@ -11,6 +12,7 @@ import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.DecisionRule;
 import qtsvm.model.SurfaceKind;
+import qtsvm.train.settings.Metric;
 import qtsvm.train.settings.Settings;
 import qtsvm.train.settings.Settings.CapMode;
 import qtsvm.train.settings.Settings.Init;
@@ -44,6 +46,9 @@ public final class ParamTable implements Serializable {
   public final DoubleParam maxBlockSizeInMB;
   public final Param<String> weightCol;
   public final Param<String> validationIndicatorCol;
+  public final Param<String> timeCol;
+  public final Param<String> groupCol;
+  public final Choice<Metric> metric;
   public final Param<String> verifiedLabelCol;
   public final Param<String> distancesCol;
   public final Param<String> contributionsCol;
@@ -94,6 +99,9 @@ public final class ParamTable implements Serializable {
             uid,
             "validationIndicatorCol",
             "True for rows that choose the settings and stop the layers.");
+    timeCol = new Param<>(uid, "timeCol", "A date, timestamp or number. The latest rows judge.");
+    groupCol = new Param<>(uid, "groupCol", "A group's rows stay on one side of every split.");
+    metric = Choice.of(uid, "metric", "What the predicted label is best at.", Metric.values());
     verifiedLabelCol =
         new Param<>(
             uid, "verifiedLabelCol", "The true label where it was checked, and null elsewhere.");
@@ -124,9 +132,19 @@ public final class ParamTable implements Serializable {
     stage.setDefault(seed, Settings.DEFAULT_SEED);
     stage.setDefault(aggregationDepth, 2);
     stage.setDefault(maxBlockSizeInMB, 0.0);
+    stage.setDefault(metric, Choice.word(Metric.ACCURACY));
     stage.setDefault(distancesCol, "");
     stage.setDefault(contributionsCol, "");
     stage.setDefault(suspicionCol, "");
+  }
+
+  /** The param of the stages that take features by position, and not a table's columns by name. */
+  public static IntArrayParam monotoneConstraints(Params stage) {
+    return new IntArrayParam(
+        stage,
+        "monotoneConstraints",
+        "For each feature: 1 if the probability of class 1 may only rise with it, -1 if only"
+            + " fall, and 0 if either.");
   }
 
   /** The trainer's view of {@code stage}, in which a default is not the same as a value set. */

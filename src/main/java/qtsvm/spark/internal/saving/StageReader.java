@@ -6,12 +6,15 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
+import org.jspecify.annotations.Nullable;
 import qtsvm.spark.internal.SparkInternals;
+import qtsvm.spark.internal.params.ModelParam;
 
 /** Loads what {@link StageWriter} saved. */
 public final class StageReader<T extends Params> extends MLReader<T> {
   private final Class<T> type;
   private final Factory<T> factory;
+  private @Nullable MLReader<?> initialModel;
 
   /** Makes the stage, as yet with default params. */
   public interface Factory<T> {
@@ -23,6 +26,12 @@ public final class StageReader<T extends Params> extends MLReader<T> {
     this.factory = factory;
   }
 
+  /** Also loads the estimator's initial model, if it was saved with one. */
+  public StageReader<T> withInitialModel(MLReader<?> reader) {
+    initialModel = reader;
+    return this;
+  }
+
   @Override
   public T load(String path) {
     SparkInternals.SavedParams params = SparkInternals.loadParams(path, type, sparkSession());
@@ -30,6 +39,11 @@ public final class StageReader<T extends Params> extends MLReader<T> {
       FileSystem files = SparkInternals.fileSystem(path, sparkSession());
       T stage = factory.create(files, new Path(path), params.uid());
       params.setter().accept(stage);
+      Path initial = new Path(path, ModelParam.NAME);
+      if (initialModel != null && files.exists(initial)) {
+        initialModel.session(sparkSession());
+        stage.set(ModelParam.NAME, initialModel.load(initial.toString()));
+      }
       return stage;
     } catch (IOException e) {
       throw new UncheckedIOException("could not read %s: %s".formatted(path, e.getMessage()), e);

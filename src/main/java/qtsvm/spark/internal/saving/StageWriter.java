@@ -4,13 +4,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.jspecify.annotations.Nullable;
 import qtsvm.spark.internal.SparkInternals;
 import qtsvm.spark.internal.StagedWrite;
+import qtsvm.spark.internal.params.ModelParam;
 
-/** Saves either stage. What was at the path stays readable until the new save is whole. */
+/** Saves a stage. What was at the path stays readable until the new save is whole. */
 public final class StageWriter extends MLWriter {
   private final Params stage;
   private final @Nullable ModelFile<?> data;
@@ -43,7 +46,16 @@ public final class StageWriter extends MLWriter {
   }
 
   private void write(FileSystem files, Path directory) throws IOException {
-    SparkInternals.saveParams(stage, directory, sparkSession());
+    Params plain = stage;
+    if (stage.hasParam(ModelParam.NAME) && stage.isSet(stage.getParam(ModelParam.NAME))) {
+      if (!(stage.getOrDefault(stage.getParam(ModelParam.NAME)) instanceof MLWritable initial)) {
+        throw new IllegalArgumentException(
+            "over Spark Connect, save the initial model by itself, and clear initialModel");
+      }
+      initial.write().session(sparkSession()).save(new Path(directory, ModelParam.NAME).toString());
+      plain = stage.copy(ParamMap.empty()).clear(stage.getParam(ModelParam.NAME));
+    }
+    SparkInternals.saveParams(plain, directory, sparkSession());
     if (data != null) {
       data.write(files, directory);
     }
