@@ -3,6 +3,7 @@ package qtsvm.spark;
 import static org.apache.spark.ml.functions.vector_to_array;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.udf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,11 +15,14 @@ import java.util.List;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.StructType;
@@ -65,6 +69,70 @@ class ServingTest {
       Frames.assertClose(model.predictRaw(sparse).toArray(), array(row, "rawPrediction"));
       Frames.assertClose(model.predictProbability(sparse).toArray(), array(row, "probability"));
     }
+  }
+
+  @Test
+  void transformRunsUnderTheContinuousTrigger(@TempDir Path directory) throws Exception {
+    UDF1<Long, Vector> point = row -> Vectors.dense(11 + 2 * (row % 3), -5, 0);
+    Dataset<Row> stream =
+        Spark.session()
+            .readStream()
+            .format("rate")
+            .option("rowsPerSecond", 100)
+            .option("numPartitions", 1)
+            .load()
+            .withColumn("features", udf(point, SQLDataTypes.VectorType()).apply(col("value")));
+    StreamingQuery query =
+        model
+            .transform(stream)
+            .writeStream()
+            .format("memory")
+            .queryName("continuous")
+            .option("checkpointLocation", directory.toString())
+            .trigger(Trigger.Continuous(100))
+            .start();
+    try {
+      for (int wait = 0; wait < 600 && Spark.session().table("continuous").count() < 3; wait++) {
+        query.awaitTermination(100);
+      }
+    } finally {
+      query.stop();
+    }
+
+    assertThat(Spark.session().table("continuous").select("value", "prediction").collectAsList())
+        .hasSizeGreaterThan(2)
+        .allMatch(row -> row.getLong(0) % 3 == row.getDouble(1));
+  }
+
+  @Test
+  void aRowIsScoredOnceAndTheScanIsFilteredAndPruned(@TempDir Path directory) {
+    DATA.write().parquet(directory + "/input");
+    Dataset<Row> scored =
+        model
+            .setContributionsCol("unread")
+            .transform(Spark.session().read().parquet(directory + "/input"))
+            .where("label > 0 and prediction = 1")
+            .select("rawPrediction", "probability", "prediction");
+
+    assertThat(scored.queryExecution().optimizedPlan().toString()).containsOnlyOnce("UDF(");
+    assertThat(scored.queryExecution().executedPlan().toString())
+        .contains("GreaterThan(label,0.0)")
+        .doesNotContain("weight");
+  }
+
+  @Test
+  void contributionsTakeTheFeaturesNames() {
+    Dataset<Row> named =
+        new VectorAssembler()
+            .setInputCols(new String[] {"x", "y", "noise"})
+            .setOutputCol("features")
+            .transform(Spark.session().sql("select 11 as x, -5 as y, 0 as noise"));
+
+    StructType schema = model.setContributionsCol("why").transform(named).schema();
+
+    assertThat(AttributeGroup.fromStructField(schema.apply("why")).attributes().get())
+        .extracting(share -> share.name().get())
+        .containsExactly("x", "y", "noise", "baseline");
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.trees.TreePattern;
 import org.apache.spark.storage.BlockResult;
 import org.apache.spark.storage.RDDBlockId;
 import scala.Option;
@@ -33,6 +34,10 @@ public final class SparkInternals {
   /** The rows as the query engine holds them. A row is valid only until the next is read. */
   public static JavaRDD<InternalRow> rows(Dataset<?> dataset) {
     return dataset.queryExecution().toRdd().toJavaRDD();
+  }
+
+  public static boolean hasJoin(Dataset<?> dataset) {
+    return dataset.queryExecution().analyzed().containsPattern(TreePattern.JOIN());
   }
 
   /** In a task: an RDD's partition if any executor has it cached, without ever computing it. */

@@ -1,9 +1,13 @@
 package qtsvm.spark.internal.scoring;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
+import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.param.shared.HasFeaturesCol;
 import org.apache.spark.ml.param.shared.HasLabelCol;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
@@ -20,18 +24,22 @@ public final class OutputSchema {
   static final String SUSPECT = "suspect";
   static final String SUGGESTED_LABEL = "suggestedLabel";
 
+  /** Metadata travels with every task, so a wider vector goes without names. */
+  private static final int MOST_NAMES = 10_000;
+
   private OutputSchema() {}
 
   /** Appends the optional columns that {@code stage} asks for. */
-  public static StructType withOptional(
-      StructType schema, HasLabelCol stage, ParamTable params, int features, int classes) {
+  public static <S extends HasFeaturesCol & HasLabelCol> StructType withOptional(
+      StructType schema, S stage, ParamTable params, int features, int classes) {
     StructType result = schema;
     if (!stage.getOrDefault(params.distancesCol).isEmpty()) {
       result = append(result, vector(stage.getOrDefault(params.distancesCol), classes));
     }
     if (!stage.getOrDefault(params.contributionsCol).isEmpty()) {
-      int size = features > 0 ? features + 1 : UNKNOWN;
-      result = append(result, vector(stage.getOrDefault(params.contributionsCol), size));
+      StructField input = Columns.features(schema, stage.getFeaturesCol());
+      String name = stage.getOrDefault(params.contributionsCol);
+      result = append(result, contributions(name, input, features));
     }
     if (!stage.getOrDefault(params.suspicionCol).isEmpty()) {
       requireLabel(schema, stage.getLabelCol());
@@ -59,6 +67,25 @@ public final class OutputSchema {
           "to judge labels the data needs a numeric column \"%s\": add it, or score without audit and suspicionCol"
               .formatted(name));
     }
+  }
+
+  /** The shares take the features' names, where the input's metadata has any. */
+  private static StructField contributions(String name, StructField input, int features) {
+    if (features <= 0 || features > MOST_NAMES || input.dataType() instanceof ArrayType) {
+      return vector(name, features > 0 ? features + 1 : UNKNOWN);
+    }
+    AttributeGroup group = AttributeGroup.fromStructField(input);
+    if (group.attributes().isEmpty() || group.size() != features) {
+      return vector(name, features + 1);
+    }
+    NumericAttribute share = NumericAttribute.defaultAttr();
+    Stream<Attribute> shares =
+        Stream.of(group.attributes().get())
+            .map(
+                feature -> feature.name().isEmpty() ? share : share.withName(feature.name().get()));
+    Attribute[] all =
+        Stream.concat(shares, Stream.of(share.withName("baseline"))).toArray(Attribute[]::new);
+    return new AttributeGroup(name, all).toStructField();
   }
 
   private static StructField vector(String name, int size) {

@@ -23,13 +23,14 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import qtsvm.spark.internal.Columns;
+import qtsvm.spark.internal.SparkInternals;
 import qtsvm.spark.internal.params.ParamTable;
 import qtsvm.spark.internal.review.ReviewPicker;
 import qtsvm.verified.Suspicion;
 
 /**
- * Adds a model's columns to a Dataset. A row is scored once, into a column of logits from which the
- * other outputs follow. Each output is its own function, so Spark prunes those that nobody reads.
+ * Adds a model's columns to a Dataset. One function scores a row once, into a struct of Spark's
+ * three outputs. Each optional output is its own function, which Spark prunes if nobody reads it.
  */
 public final class Outputs {
   private static final DataType VECTOR = SQLDataTypes.VectorType();
@@ -39,8 +40,9 @@ public final class Outputs {
   private final RowScorer scorer;
   private final LabelJudge judge;
   private final Column features;
-  private final String logitsName = "logits_" + UUID.randomUUID().toString().substring(24);
-  private final Column logits = col(logitsName);
+  private final String scoresName = "scores_" + UUID.randomUUID().toString().substring(24);
+  private final Column scores = col(scoresName);
+  private final Column logits = scores.getField("raw");
 
   public Outputs(
       ProbabilisticClassificationModel<?, ?> model,
@@ -67,19 +69,19 @@ public final class Outputs {
           }
         };
     add.accept(model.getRawPredictionCol(), logits);
-    add.accept(model.getProbabilityCol(), apply(scorer::probability, logits, VECTOR));
-    add.accept(model.getPredictionCol(), apply(scorer::prediction, logits, DataTypes.DoubleType));
+    add.accept(model.getProbabilityCol(), scores.getField("probability"));
+    add.accept(model.getPredictionCol(), scores.getField("prediction"));
     add.accept(
         model.getOrDefault(params.distancesCol), explain((row, raw) -> shipped.distances(row)));
     add.accept(model.getOrDefault(params.contributionsCol), explain(scorer::contributions));
     if (!model.getOrDefault(params.suspicionCol).isEmpty()) {
       add.accept(model.getOrDefault(params.suspicionCol), suspicion(dataset));
     }
-    return withLogits(dataset).select(columns.toArray(Column[]::new)).drop(logitsName);
+    return withScores(dataset).select(columns.toArray(Column[]::new)).drop(scoresName);
   }
 
   public Dataset<Row> audit(Dataset<?> dataset) {
-    return audited(dataset).drop(logitsName);
+    return audited(dataset).drop(scoresName);
   }
 
   public Dataset<Row> review(Dataset<?> dataset, int rows) {
@@ -93,7 +95,7 @@ public final class Outputs {
             label(),
             udf(chance, DataTypes.DoubleType).apply(logits, label()),
             (long) model.getOrDefault(params.seed))
-        .drop(logitsName);
+        .drop(scoresName);
   }
 
   private Dataset<Row> audited(Dataset<?> dataset) {
@@ -102,21 +104,25 @@ public final class Outputs {
     Column suggested =
         udf(suggestion, DataTypes.DoubleType).asNonNullable().apply(logits, verified(dataset));
     Column suspect = col(OutputSchema.SUSPICION).gt(0.5).and(suggested.notEqual(label()));
-    return withLogits(dataset)
+    return withScores(dataset)
         .withColumn(OutputSchema.SUSPICION, suspicion(dataset))
         .withColumn(OutputSchema.SUSPECT, suspect)
         .withColumn(OutputSchema.SUGGESTED_LABEL, suggested);
   }
 
   /**
-   * The logits come from a generator of one row, below which the optimiser moves no filter on an
-   * output. Such a filter would score rows that the user's own joins and filters have removed, and
-   * fail on a bad one. Filters on the input's columns still move down.
+   * The scores come from a generator of one row, below which the optimiser moves no filter on an
+   * output. Such a filter would score each row twice, and also rows that the user's own joins have
+   * removed, failing on a bad one. Filters on the input's columns still move down.
+   *
+   * <p>The continuous trigger allows neither generators nor joins, so a stream without a join goes
+   * without.
    */
-  private Dataset<Row> withLogits(Dataset<?> dataset) {
-    UDF1<Object, Vector> raw = scorer::raw;
-    Column scored = udf(raw, VECTOR).asNonNullable().apply(features);
-    return dataset.withColumn(logitsName, explode(array(scored)));
+  private Dataset<Row> withScores(Dataset<?> dataset) {
+    UDF1<Object, Row> score = scorer::scores;
+    Column scored = udf(score, RowScorer.SCORES).asNonNullable().apply(features);
+    boolean mayBeContinuous = dataset.isStreaming() && !SparkInternals.hasJoin(dataset);
+    return dataset.withColumn(scoresName, mayBeContinuous ? scored : explode(array(scored)));
   }
 
   /** A vector made from the features. It reads the logits, and so stays above them too. */
@@ -142,9 +148,5 @@ public final class Outputs {
 
   private Column label() {
     return col(model.getLabelCol()).cast(DataTypes.DoubleType);
-  }
-
-  private static Column apply(UDF1<Vector, ?> function, Column input, DataType type) {
-    return udf(function, type).asNonNullable().apply(input);
   }
 }

@@ -3,9 +3,14 @@ package qtsvm.spark.internal.scoring;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.SortedMap;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Classifier;
 import qtsvm.model.Contributions;
@@ -17,6 +22,12 @@ import qtsvm.model.FeatureRow;
  */
 public record RowScorer(Shipping.Ticket ticket, double[] thresholds, String featuresCol)
     implements Serializable {
+
+  static final StructType SCORES =
+      new StructType()
+          .add("raw", SQLDataTypes.VectorType(), false)
+          .add("probability", SQLDataTypes.VectorType(), false)
+          .add("prediction", DataTypes.DoubleType, false);
 
   /** Past this many features, contributions are a sparse vector. */
   private static final int DENSE_CONTRIBUTIONS = 5150;
@@ -39,8 +50,14 @@ public record RowScorer(Shipping.Ticket ticket, double[] thresholds, String feat
     return Vectors.dense(ticket.get().raw(row(features)));
   }
 
-  Vector probability(Vector raw) {
-    return Vectors.dense(ticket.get().calibration().probabilities(raw.toArray()));
+  /** A value of {@link #SCORES}. */
+  Row scores(@Nullable Object features) {
+    Classifier classifier = ticket.get();
+    double[] raw = classifier.raw(row(features));
+    return RowFactory.create(
+        Vectors.dense(raw),
+        Vectors.dense(classifier.calibration().probabilities(raw)),
+        (double) classifier.predict(raw, thresholds));
   }
 
   public double prediction(Vector raw) {
