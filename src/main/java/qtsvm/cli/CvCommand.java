@@ -20,6 +20,7 @@ import qtsvm.cli.steps.TrainedPipeline;
 import qtsvm.spark.QuadraticTwinSVC;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
+import qtsvm.table.prepare.CategoryInput;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.survey.ColumnChoice;
@@ -119,7 +120,7 @@ final class CvCommand implements Runnable {
         inputs.stream().map(Input::name).toList(),
         List.of(),
         List.of(),
-        inputs.stream().filter(Input.Nominal.class::isInstance).map(Input::name).toList(),
+        inputs.stream().filter(CategoryInput.class::isInstance).map(Input::name).toList(),
         Stream.concat(choice.notMissing().stream(), whole.labels().values().stream()).toList());
   }
 

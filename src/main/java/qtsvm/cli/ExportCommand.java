@@ -21,9 +21,9 @@ import qtsvm.export.JsonFormat;
 import qtsvm.export.OnnxFormat;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.table.io.files.Locations;
-import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.VectorInput;
 import qtsvm.table.prepare.Vocabulary;
 
 @Command(
@@ -109,7 +109,7 @@ final class ExportCommand implements Runnable {
         IntStream.range(0, stage.numClasses()).mapToObj(Integer::toString).toList();
     Preparation preparation =
         new Preparation(
-            List.of(new Input.Vector(stage.getFeaturesCol(), stage.numFeatures(), 0, false, true)),
+            List.of(new VectorInput(stage.getFeaturesCol(), stage.numFeatures(), 0, false, true)),
             stage.getLabelCol(),
             new Vocabulary(labels, labels),
             Notation.PLAIN,

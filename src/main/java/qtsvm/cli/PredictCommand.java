@@ -23,6 +23,7 @@ import qtsvm.table.io.TableWriter;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.VectorInput;
 
 @Command(
     name = "predict",
@@ -84,7 +85,7 @@ final class PredictCommand implements Runnable {
   }
 
   private static boolean isItemised(Input input) {
-    return input instanceof Input.Vector && input.width() <= Limits.COLUMNS;
+    return input instanceof VectorInput && input.width() <= Limits.COLUMNS;
   }
 
   private static List<@Nullable Object> outputs(

@@ -1,9 +1,7 @@
 package qtsvm.export;
 
 import qtsvm.model.Classifier;
-import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
-import qtsvm.table.prepare.Text;
 
 /**
  * Everything between a row of the user's columns and the user's label.
@@ -16,17 +14,8 @@ public record ExportedModel(Preparation preparation, Classifier classifier, doub
   public ExportedModel {
     requireEqual("features", preparation.width(), classifier.features());
     requireEqual("labels", preparation.labels().size(), classifier.classes());
-    preparation.inputs().forEach(ExportedModel::requireFill);
     if (thresholds.length > 0) {
       requireEqual("thresholds", thresholds.length, classifier.classes());
-    }
-  }
-
-  private static void requireFill(Input input) {
-    if ((input instanceof Input.Numeric numeric && Double.isInfinite(numeric.fill()))
-        || (input instanceof Input.Categorical words
-            && (words.fill() < 0 || words.fill() >= words.categories().size()))) {
-      throw damaged("column " + Text.quote(input.name()) + " cannot be filled as it says");
     }
   }
 

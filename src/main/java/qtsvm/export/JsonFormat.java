@@ -15,6 +15,9 @@ import qtsvm.table.prepare.PreparationFormat;
 public final class JsonFormat {
   private static final String NAME = "qtsvm";
 
+  /** The parser recurses, so deeper nesting could overflow the stack. An export needs under 10. */
+  private static final int DEEPEST = 100;
+
   private JsonFormat() {}
 
   /** The model as JSON in UTF-8. */
@@ -49,8 +52,26 @@ public final class JsonFormat {
             : new double[0]);
   }
 
+  private static int depth(byte[] json) {
+    int deepest = 0;
+    int depth = 0;
+    boolean quoted = false;
+    boolean escaped = false;
+    for (byte b : json) {
+      quoted ^= b == '"' && !escaped;
+      escaped = quoted && b == '\\' && !escaped;
+      depth += quoted ? 0 : b == '[' || b == '{' ? 1 : b == ']' || b == '}' ? -1 : 0;
+      deepest = Math.max(deepest, depth);
+    }
+    return deepest;
+  }
+
   private static Map<?, ?> parse(byte[] bytes) {
     String cure = ": write one with qtsvm export --format json";
+    if (depth(bytes) > DEEPEST) {
+      throw new IllegalArgumentException(
+          "this JSON is nested more than " + DEEPEST + " deep, so it is no export" + cure);
+    }
     try {
       Object tree = JsonParser.any().from(new String(bytes, StandardCharsets.UTF_8));
       if (tree instanceof Map<?, ?> map && NAME.equals(map.get("format"))) {

@@ -8,15 +8,22 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import qtsvm.export.OnnxSchema.Element;
+import qtsvm.table.prepare.CategoryInput;
+import qtsvm.table.prepare.DurationInput;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.NumberInput;
+import qtsvm.table.prepare.OneHotInput;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.TimeInput;
+import qtsvm.table.prepare.VectorInput;
 import qtsvm.table.prepare.Vocabulary;
 
 /** {@link Preparation#encode} as ONNX operators, with one input for each column. */
@@ -24,7 +31,8 @@ record OnnxColumns(OnnxGraph graph, Preparation preparation) {
 
   /** Declares the inputs, and returns the features as [rows, features]. */
   String features() {
-    List<String> parts = preparation.inputs().stream().map(this::encode).toList();
+    List<String> parts =
+        preparation.inputs().stream().flatMap(input -> encode(input).stream()).toList();
     String cells = graph.apply("Concat", parts, attribute("axis", 1));
     String missing = graph.apply("IsNaN", cells);
     Notation notation = preparation.notation();
@@ -35,23 +43,16 @@ record OnnxColumns(OnnxGraph graph, Preparation preparation) {
         missing = graph.apply("Or", missing, marked);
       }
     }
-    return graph.apply("Where", missing, forNumeric(Input.Numeric::fill), cells);
+    return graph.apply("Where", missing, forNumeric(NumberInput::fill), cells);
   }
 
   /** The steps that have no ONNX operator, each with what the caller must do instead. */
   static List<String> leftOut(Preparation preparation) {
-    List<String> numeric = new ArrayList<>();
-    List<String> words = new ArrayList<>();
-    List<String> padded = new ArrayList<>();
-    for (Input input : preparation.inputs()) {
-      if (input instanceof Input.Numeric) {
-        numeric.add(input.name());
-      } else if (!(input instanceof Input.Vector vector)) {
-        words.add(input.name());
-      } else if (vector.anyWidth()) {
-        padded.add(input.name());
-      }
-    }
+    List<String> numeric = named(preparation, NumberInput.class::isInstance);
+    List<String> words = named(preparation, input -> input.vocabulary() != null);
+    List<String> padded =
+        named(preparation, input -> input instanceof VectorInput vector && vector.anyWidth());
+    List<String> durations = named(preparation, DurationInput.class::isInstance);
     List<String> steps = new ArrayList<>();
     if (!numeric.isEmpty()) {
       steps.add(
@@ -69,42 +70,64 @@ record OnnxColumns(OnnxGraph graph, Preparation preparation) {
           "ONNX cannot pad a short vector: pass %s at its full width, with its zeros"
               .formatted(Text.quoteAll(padded)));
     }
+    if (!durations.isEmpty()) {
+      steps.add(
+          "ONNX has no durations: pass %s as doubles, in seconds"
+              .formatted(Text.quoteAll(durations)));
+    }
+    for (Input input : preparation.inputs()) {
+      if (input instanceof TimeInput time) {
+        steps.add(
+            "ONNX has no dates: pass %s as doubles, in seconds from 1970-01-01 00:00 on the clock of %s"
+                .formatted(Text.quote(time.name()), time.reader().zone()));
+      }
+    }
     return steps;
   }
 
-  private String encode(Input input) {
+  private static List<String> named(Preparation preparation, Predicate<Input> kind) {
+    return preparation.inputs().stream().filter(kind).map(Input::name).toList();
+  }
+
+  /** Declares a column, and returns its features in one or more matrices. */
+  private List<String> encode(Input input) {
     Notation notation = preparation.notation();
-    if (input instanceof Input.Nominal words) {
-      List<String> marks = notation.marks();
-      return doubles(
-          lookUp(
-              input,
-              words.categories(),
-              marks,
-              word -> words.index(word, notation),
-              words.other()));
+    if (input instanceof CategoryInput words) {
+      List<String> others = new ArrayList<>(notation.marks());
+      others.addAll(List.of("0", "1", "false", "true", "False", "True"));
+      ToIntFunction<String> index = word -> words.index(word, notation);
+      return List.of(
+          graph.toDoubles(lookUp(input, words.vocabulary(), others, index, words.other())));
     }
-    if (input instanceof Input.Categorical words) {
-      String category =
-          lookUp(
-              input,
-              words.categories(),
-              List.of(),
-              word -> words.category(word, notation),
-              words.fill());
-      long[] encoded = LongStream.range(words.firstEncoded(), words.categories().size()).toArray();
-      return doubles(graph.apply("Equal", category, graph.integers(encoded)));
+    if (input instanceof OneHotInput words) {
+      ToIntFunction<String> index = word -> words.category(word, notation);
+      String category = lookUp(input, words.vocabulary(), List.of(), index, words.fill());
+      long[] encoded = LongStream.range(words.firstEncoded(), words.vocabulary().size()).toArray();
+      return List.of(graph.toDoubles(graph.apply("Equal", category, graph.integers(encoded))));
     }
-    return input instanceof Input.Numeric
-        ? graph.unsqueeze(graph.input(input.name(), Element.DOUBLE))
-        : graph.input(input.name(), Element.DOUBLE, input.width());
+    if (input instanceof TimeInput time) {
+      return new OnnxTimes(graph).features(time);
+    }
+    if (!input.isQuantity()) {
+      throw new IllegalArgumentException(
+          "ONNX cannot split the free text of column %s into hashed words: export with --format json, or train without it"
+              .formatted(Text.quote(input.name())));
+    }
+    return List.of(
+        input instanceof VectorInput
+            ? graph.input(input.name(), Element.DOUBLE, input.width())
+            : graph.unsqueeze(graph.input(input.name(), Element.DOUBLE)));
   }
 
   /** Declares a column of words, and returns the index of each as [rows, 1]. */
   private String lookUp(
-      Input input, Vocabulary known, List<String> marks, ToIntFunction<String> index, int unknown) {
+      Input input,
+      Vocabulary known,
+      List<String> others,
+      ToIntFunction<String> index,
+      int unknown) {
     Map<String, Integer> spellings = new TreeMap<>();
-    Stream.of(known.values(), known.keys(), marks)
+    Stream.of(known.values(), known.keys(), others)
         .flatMap(List::stream)
         .flatMap(
             word -> Stream.of(word, word.toLowerCase(Locale.ROOT), word.toUpperCase(Locale.ROOT)))
@@ -121,17 +144,13 @@ record OnnxColumns(OnnxGraph graph, Preparation preparation) {
     return graph.unsqueeze(found.get(0));
   }
 
-  private String doubles(String tensor) {
-    return graph.apply("Cast", List.of(tensor), attribute("to", Element.DOUBLE.code));
-  }
-
   /** One value for each feature. Those of other columns get NaN, which equals and fills nothing. */
-  private String forNumeric(ToDoubleFunction<Input.Numeric> value) {
+  private String forNumeric(ToDoubleFunction<NumberInput> value) {
     double[] values = new double[preparation.width()];
     Arrays.fill(values, Double.NaN);
     int feature = 0;
     for (Input input : preparation.inputs()) {
-      if (input instanceof Input.Numeric numeric) {
+      if (input instanceof NumberInput numeric) {
         values[feature] = value.applyAsDouble(numeric);
       }
       feature += input.width();

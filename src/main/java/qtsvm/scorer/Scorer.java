@@ -12,8 +12,10 @@ import qtsvm.export.ExportedModel;
 import qtsvm.export.JsonFormat;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
+import qtsvm.table.prepare.Features;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.Text;
 
 /**
  * An exported model, which scores a row with the same code as Spark does. It is immutable, so any
@@ -26,6 +28,9 @@ import qtsvm.table.prepare.Preparation;
  * }</pre>
  */
 public final class Scorer {
+  /** A row with this many features for each non-zero, as hashed text has, is scored as sparse. */
+  private static final int SPARSE = 8;
+
   private final Preparation preparation;
   private final Classifier classifier;
   private final double[] thresholds;
@@ -35,7 +40,7 @@ public final class Scorer {
     this.preparation = model.preparation();
     this.classifier = model.classifier();
     this.thresholds = model.thresholds();
-    this.columns = preparation.inputs().stream().map(Input::name).toList();
+    this.columns = preparation.sourceColumns();
   }
 
   /** Reads an export from a file. */
@@ -73,11 +78,16 @@ public final class Scorer {
    * Scores a row of the user's own columns, prepared as in training. Names match in any letter
    * case, and other entries are ignored.
    *
-   * @param row a number, text or boolean for each of {@link #columns()}, null for a missing cell,
-   *     and a {@code double[]} for a column of vectors. An absent column is refused.
+   * @param row a number, text, boolean, date, timestamp or duration for each of {@link #columns()},
+   *     null for a missing cell, and a {@code double[]} for a column of vectors. A struct is a map,
+   *     or an entry such as {@code device.age} for each field. An absent column is refused.
    */
   public Prediction score(Map<String, ? extends @Nullable Object> row) {
-    return score(preparation.encode(cells(row)).toArray());
+    Features features = preparation.encode(cells(row));
+    return score(
+        features.size() > SPARSE * features.indices().length
+            ? FeatureRow.sparse(features.size(), features.indices(), features.values())
+            : FeatureRow.dense(features.toArray()));
   }
 
   /**
@@ -85,7 +95,11 @@ public final class Scorer {
    * missing one.
    */
   public Prediction score(double[] features) {
-    double[] raw = classifier.raw(FeatureRow.dense(features));
+    return score(FeatureRow.dense(features));
+  }
+
+  private Prediction score(FeatureRow features) {
+    double[] raw = classifier.raw(features);
     double[] probabilities = classifier.calibration().probabilities(raw);
     int index = classifier.predict(raw, thresholds);
     return new Prediction(labels().get(index), index, probabilities);
@@ -95,7 +109,7 @@ public final class Scorer {
     @Nullable Object[] cells = new Object[columns.size()];
     for (int i = 0; i < cells.length; i++) {
       cells[i] = row.get(columns.get(i));
-      if (cells[i] == null && !row.containsKey(columns.get(i))) {
+      if (cells[i] instanceof Map || (cells[i] == null && !row.containsKey(columns.get(i)))) {
         return cellsInAnySpelling(row);
       }
     }
@@ -108,8 +122,21 @@ public final class Scorer {
     int[] positions = preparation.locate(names);
     @Nullable Object[] cells = new Object[positions.length];
     for (int i = 0; i < cells.length; i++) {
-      cells[i] = row.get(names.get(positions[i]));
+      cells[i] = field(row.get(names.get(positions[i])), preparation.inputs().get(i));
     }
     return cells;
+  }
+
+  /** An input's cell, from its column's cell, which may be a struct. */
+  private @Nullable Object field(@Nullable Object column, Input input) {
+    List<String> path = preparation.path(input);
+    Object cell = column;
+    for (int depth = 1; depth < path.size() && cell instanceof Map<?, ?> struct; depth++) {
+      List<String> fields = struct.keySet().stream().map(String::valueOf).toList();
+      cell = struct.get(fields.get(Preparation.field(fields, path.get(depth), input)));
+    }
+    return cell instanceof Map<?, ?> band && band.containsKey("left")
+        ? Text.band(band.get("left"), band.get("right"))
+        : cell;
   }
 }

@@ -7,27 +7,33 @@ import static org.apache.spark.sql.functions.udf;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import qtsvm.spark.internal.params.Choice;
 import qtsvm.spark.internal.params.PreparationJson;
+import qtsvm.spark.internal.saving.StageReader;
+import qtsvm.spark.internal.saving.StageWriter;
 import qtsvm.table.FeatureField;
 import qtsvm.table.RowPreparer;
+import qtsvm.table.Table;
 import qtsvm.table.prepare.DecimalMark;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.table.survey.Drift;
 import qtsvm.table.survey.TrainingRows;
 
 /**
@@ -35,7 +41,7 @@ import qtsvm.table.survey.TrainingRows;
  * name, as text or as numbers, and adds their features. If the label's column is there too, it adds
  * each row's class, or null for a label that is missing or that training never saw.
  */
-public final class ColumnPreparer extends Transformer implements DefaultParamsWritable {
+public final class ColumnPreparer extends Model<ColumnPreparer> implements MLWritable {
   private static final long serialVersionUID = 1L;
 
   private final String uid;
@@ -43,6 +49,16 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
   private final Choice<DecimalMark> decimalMark;
   private final Param<String> featuresCol;
   private final Param<String> labelCol;
+  private final Choice<Invalid> handleInvalid;
+
+  /** The preparation, if it is too large for the param. */
+  private @Nullable Preparation large;
+
+  /** The values of {@link #handleInvalid()}. */
+  enum Invalid {
+    ERROR,
+    KEEP
+  }
 
   /** Internal: for Spark's loaders. */
   public ColumnPreparer() {
@@ -57,6 +73,9 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
         Choice.of(uid, "decimalMark", "How text cells write numbers.", DecimalMark.values());
     featuresCol = new Param<>(uid, "featuresCol", "Output column for the features.");
     labelCol = new Param<>(uid, "labelCol", "Output column for the class, from 0.");
+    handleInvalid =
+        Choice.of(uid, "handleInvalid", "What a cell that cannot be read does.", Invalid.values());
+    setDefault(handleInvalid, Choice.word(Invalid.ERROR));
     setDefault(featuresCol, TrainingRows.FEATURES);
     setDefault(labelCol, TrainingRows.LABEL);
   }
@@ -64,13 +83,22 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
   /** Internal: the stage for what a survey learnt. */
   public static ColumnPreparer of(Preparation learnt) {
     ColumnPreparer stage = new ColumnPreparer();
-    stage.set(stage.preparation, PreparationJson.write(learnt));
-    return stage;
+    Preparation strict = learnt.reading(learnt.notation(), learnt.timeReader(), false);
+    String json = PreparationJson.writeIfSmall(strict);
+    stage.large = json == null ? strict : null;
+    stage.set(stage.preparation, json == null ? PreparationJson.outline(strict) : json);
+    return learnt.keepsInvalid() ? stage.setHandleInvalid(Choice.word(Invalid.KEEP)) : stage;
   }
 
   /** A reader of saved stages. */
   public static MLReader<ColumnPreparer> read() {
-    return new DefaultParamsReader<>();
+    return new StageReader<>(
+        ColumnPreparer.class,
+        (files, directory, uid) -> {
+          ColumnPreparer stage = new ColumnPreparer(uid);
+          stage.large = PreparationJson.load(files, directory);
+          return stage;
+        });
   }
 
   /** Loads a saved stage. */
@@ -78,7 +106,7 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
     return read().load(path);
   }
 
-  /** What training learnt about the columns, as JSON. */
+  /** What training learnt about the columns, as JSON. Of very many categories, only an outline. */
   public Param<String> preparation() {
     return preparation;
   }
@@ -98,6 +126,19 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
     return labelCol;
   }
 
+  /**
+   * What a cell that cannot be read does: {@code error}, the default, or {@code keep} as missing.
+   */
+  public Param<String> handleInvalid() {
+    return handleInvalid;
+  }
+
+  /** Sets {@link #handleInvalid()}. */
+  public ColumnPreparer setHandleInvalid(String value) {
+    set(handleInvalid, value);
+    return this;
+  }
+
   /** Sets {@link #decimalMark()}. */
   public ColumnPreparer setDecimalMark(String value) {
     set(decimalMark, value);
@@ -106,12 +147,32 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
 
   /** Internal: the preparation that this stage applies. */
   public Preparation learnt() {
-    Preparation saved = PreparationJson.read(getOrDefault(preparation));
-    if (!isSet(decimalMark)) {
-      return saved;
+    Preparation saved = large != null ? large : PreparationJson.read(getOrDefault(preparation));
+    Notation notation = saved.notation();
+    if (isSet(decimalMark)) {
+      notation = new Notation(decimalMark.constant(getOrDefault(decimalMark)), notation.missing());
     }
-    DecimalMark mark = decimalMark.constant(getOrDefault(decimalMark));
-    return saved.withNotation(new Notation(mark, saved.notation().missing()));
+    boolean keep = handleInvalid.constant(getOrDefault(handleInvalid)) == Invalid.KEEP;
+    return saved.reading(notation, saved.timeReader(), keep);
+  }
+
+  /**
+   * The columns whose rows here are unlike training's, worst first, from one pass. Each has its
+   * {@code column}, a {@code score} from 0 to 1 and a {@code message}. Rows like the training rows
+   * give none, and so does a model that was trained before format version 3.
+   */
+  public Dataset<Row> drift(Dataset<?> dataset) {
+    Preparation learnt = learnt();
+    List<Row> moved =
+        Drift.of(Table.of(dataset, learnt.notation(), Table.Hints.NONE), learnt).stream()
+            .map(drift -> RowFactory.create(drift.column(), drift.score(), drift.message()))
+            .toList();
+    StructType schema =
+        new StructType()
+            .add("column", DataTypes.StringType, false)
+            .add("score", DataTypes.DoubleType, false)
+            .add("message", DataTypes.StringType, false);
+    return dataset.sparkSession().createDataFrame(moved, schema);
   }
 
   @Override
@@ -140,7 +201,9 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
         Arrays.stream(learnt.locate(names))
             .mapToObj(i -> literally(names.get(i)))
             .toArray(Column[]::new);
-    RowPreparer preparer = new RowPreparer(learnt, IntStream.range(0, inputs.length).toArray());
+    RowPreparer preparer =
+        new RowPreparer(learnt, IntStream.range(0, inputs.length).toArray())
+            .shippedTo(dataset.sparkSession().sparkContext());
     StructField field = FeatureField.of(getOrDefault(featuresCol), learnt, dataset.schema());
     UDF1<Row, ?> features = preparer::features;
     Column encoded = udf(features, field.dataType()).asNonNullable().apply(struct(inputs));
@@ -149,9 +212,10 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
     if (label < 0) {
       return result;
     }
+    Preparation labels = learnt.withoutInputs();
     UDF1<Object, ?> classOf =
         cell -> {
-          int index = learnt.classOf(cell);
+          int index = labels.classOf(cell);
           return index < 0 ? null : Double.valueOf(index);
         };
     return result.withColumn(
@@ -161,7 +225,17 @@ public final class ColumnPreparer extends Transformer implements DefaultParamsWr
 
   @Override
   public ColumnPreparer copy(ParamMap extra) {
-    return defaultCopy(extra);
+    ColumnPreparer copy = defaultCopy(extra);
+    copy.large = large;
+    return copy.setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    Preparation data = large;
+    return new StageWriter(
+        this,
+        data == null ? null : (files, directory) -> PreparationJson.save(data, files, directory));
   }
 
   @Override

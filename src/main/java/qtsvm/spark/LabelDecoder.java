@@ -51,11 +51,8 @@ public final class LabelDecoder extends Transformer implements DefaultParamsWrit
 
   /** Internal: the stage for what a survey learnt, of which it keeps the labels. */
   public static LabelDecoder of(Preparation learnt) {
-    Preparation labelsOnly =
-        new Preparation(
-            List.of(), learnt.labelColumn(), learnt.labels(), learnt.notation(), List.of());
     LabelDecoder stage = new LabelDecoder();
-    stage.set(stage.preparation, PreparationJson.write(labelsOnly));
+    stage.set(stage.preparation, PreparationJson.write(learnt.withoutInputs()));
     return stage;
   }
 

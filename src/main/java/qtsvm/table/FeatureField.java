@@ -2,8 +2,10 @@ package qtsvm.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.Attribute;
-import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
@@ -14,36 +16,55 @@ import org.apache.spark.sql.types.StructType;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
 
-/** The field of prepared features, whose metadata tells an estimator which are categories. */
+/** The field of prepared features, whose metadata names them and counts their categories. */
 public final class FeatureField {
   private static final String KEY = "ml_attr";
+
+  /** The features of a wider column, such as hashed text, go unnamed: metadata is in every plan. */
+  private static final int WIDEST_NAMED = 1_000;
 
   private FeatureField() {}
 
   /** The field for a table of this schema. Vectors keep the categories that they declare. */
   public static StructField of(String name, Preparation preparation, StructType schema) {
     int[] positions = preparation.locate(List.of(schema.fieldNames()));
+    List<Metadata> numeric = new ArrayList<>();
     List<Metadata> nominal = new ArrayList<>();
     int start = 0;
     for (int i = 0; i < positions.length; i++) {
       Input input = preparation.inputs().get(i);
-      if (input instanceof Input.Nominal words) {
-        Attribute attribute =
-            NominalAttribute.defaultAttr().withName(input.name()).withNumValues(words.other() + 1);
-        nominal.add(attribute.withIndex(start).toMetadata().getMetadata(KEY));
-      } else if (input instanceof Input.Vector) {
-        for (Metadata own : nominals(schema.fields()[positions[i]].metadata())) {
-          long index = start + own.getLong("idx");
-          nominal.add(new MetadataBuilder().withMetadata(own).putLong("idx", index).build());
+      Map<Long, Metadata> declared = new TreeMap<>();
+      if (input.isQuantity()) {
+        Stream.of(nominals(schema.fields()[positions[i]].metadata()))
+            .forEach(own -> declared.put(own.getLong("idx"), own));
+      }
+      List<String> names = input.featureNames();
+      for (Map.Entry<Long, Metadata> own : declared.entrySet()) {
+        MetadataBuilder moved = new MetadataBuilder().withMetadata(own.getValue());
+        nominal.add(moved.putLong("idx", start + own.getKey()).build());
+      }
+      for (int j = 0; input.width() <= WIDEST_NAMED && j < input.width(); j++) {
+        MetadataBuilder attribute =
+            new MetadataBuilder().putLong("idx", start + j).putString("name", names.get(j));
+        if (input.categoryCount(j) > 0) {
+          nominal.add(attribute.putLong("num_vals", input.categoryCount(j)).build());
+        } else if (!declared.containsKey((long) j)) {
+          numeric.add(attribute.build());
         }
       }
       start += input.width();
     }
     // AttributeGroup would want an attribute for each of what may be millions of features.
-    MetadataBuilder group = new MetadataBuilder().putLong("num_attrs", start);
+    MetadataBuilder attributes = new MetadataBuilder();
+    if (!numeric.isEmpty()) {
+      attributes.putMetadataArray("numeric", numeric.toArray(Metadata[]::new));
+    }
     if (!nominal.isEmpty()) {
-      Metadata[] all = nominal.toArray(Metadata[]::new);
-      group.putMetadata("attrs", new MetadataBuilder().putMetadataArray("nominal", all).build());
+      attributes.putMetadataArray("nominal", nominal.toArray(Metadata[]::new));
+    }
+    MetadataBuilder group = new MetadataBuilder().putLong("num_attrs", start);
+    if (!numeric.isEmpty() || !nominal.isEmpty()) {
+      group.putMetadata("attrs", attributes.build());
     }
     Metadata metadata = new MetadataBuilder().putMetadata(KEY, group.build()).build();
     return DataTypes.createStructField(name, SQLDataTypes.VectorType(), false, metadata);

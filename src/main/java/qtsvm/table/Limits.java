@@ -6,7 +6,11 @@ import qtsvm.table.prepare.Text;
 public final class Limits {
   public static final int COLUMNS = 10_000;
   public static final int LINE_BYTES = 4 << 20;
-  public static final int CATEGORIES = 100_000;
+
+  /** A column keeps this many categories, of this many characters in all, and pools the rest. */
+  public static final int CATEGORIES = 250_000;
+
+  public static final long CATEGORY_CHARACTERS = 32_000_000;
 
   private Limits() {}
 

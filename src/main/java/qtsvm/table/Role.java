@@ -1,5 +1,6 @@
 package qtsvm.table;
 
+import java.util.HexFormat;
 import java.util.Set;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Row;
@@ -9,13 +10,16 @@ import org.jspecify.annotations.Nullable;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.time.Durations;
 import scala.Tuple2;
 
-/** A column that steers the fit, and is neither a feature nor the label. */
+/** A column that steers the fit. Only the time is a feature too. */
 public enum Role {
   WEIGHT("--weight", "weightCol"),
   VALIDATION("--validation", "validationIndicatorCol"),
-  VERIFIED("--verified", "verifiedLabelCol");
+  VERIFIED("--verified", "verifiedLabelCol"),
+  TIME("--time", "timeCol"),
+  GROUP("--group", "groupCol");
 
   private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> NO = Set.of("false", "f", "no", "n", "0");
@@ -42,7 +46,11 @@ public enum Role {
   public StructField field() {
     return DataTypes.createStructField(
         "qtsvm_" + flag.substring(2),
-        this == VALIDATION ? DataTypes.BooleanType : DataTypes.DoubleType,
+        switch (this) {
+          case VALIDATION -> DataTypes.BooleanType;
+          case GROUP -> DataTypes.StringType;
+          default -> DataTypes.DoubleType;
+        },
         true);
   }
 
@@ -59,6 +67,15 @@ public enum Role {
       require(YES.contains(key) || NO.contains(key), "true or false");
       return YES.contains(key);
     }
+    if (this == TIME) {
+      return time(cell, preparation);
+    }
+    if (this == GROUP) {
+      require(!notation.isSurelyMissing(cell), "the name of a group");
+      return cell instanceof byte[] bytes
+          ? HexFormat.of().formatHex(bytes)
+          : Text.fold(String.valueOf(cell));
+    }
     if (preparation.isUnlabelled(cell)) {
       return null;
     }
@@ -70,8 +87,22 @@ public enum Role {
     return (double) index;
   }
 
+  /** A date in seconds, and a number as it is: a fit needs only their order. */
+  private static double time(@Nullable Object cell, Preparation preparation) {
+    double time = Double.NaN;
+    if (cell != null && !preparation.notation().isMissing(cell)) {
+      Object tidy = Text.tidyCell(cell);
+      time = preparation.timeReader().seconds(tidy);
+      time = Double.isNaN(time) ? preparation.notation().number(cell) : time;
+      time = Double.isNaN(time) ? Durations.seconds(tidy) : time;
+    }
+    require(Double.isFinite(time), "a date, a timestamp or a number");
+    return time;
+  }
+
   /** Refuses, by its position, the first labelled row whose cell in this column is unfit. */
-  public void check(Table table, int column, int label, Preparation preparation) {
+  public void check(Table table, int column, int label, Preparation whole) {
+    Preparation preparation = whole.withoutInputs();
     Function<Row, Boolean> unfit =
         row ->
             !preparation.isUnlabelled(row.get(label))

@@ -1,5 +1,6 @@
 package qtsvm.table;
 
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
@@ -17,8 +18,16 @@ import scala.Tuple2;
 /**
  * The user's rows, in file order, with text cells as they were written. It is an RDD because
  * planning a query on a thousand columns takes longer than reading them.
+ *
+ * @param zone on whose clock the user reads an instant: the session's time zone
  */
-public record Table(StructType schema, JavaRDD<Row> rows, Notation notation, Hints hints) {
+public record Table(
+    StructType schema, JavaRDD<Row> rows, Notation notation, Hints hints, ZoneId zone) {
+
+  /** A table in the JVM's time zone, as a session is by default. */
+  public Table(StructType schema, JavaRDD<Row> rows, Notation notation, Hints hints) {
+    this(schema, rows, notation, hints, ZoneId.systemDefault());
+  }
 
   /**
    * What the file's format says about its columns.
@@ -46,7 +55,10 @@ public record Table(StructType schema, JavaRDD<Row> rows, Notation notation, Hin
 
   /** A DataFrame's rows. */
   public static Table of(Dataset<?> data, Notation notation, Hints hints) {
-    return new Table(data.schema(), data.toDF().javaRDD(), notation, hints);
+    String zone = data.sparkSession().conf().get("spark.sql.session.timeZone");
+    // Spark also takes an offset whose hour has one digit.
+    ZoneId id = ZoneId.of(zone.replaceFirst("([+-])(\\d):", "$10$2:"), ZoneId.SHORT_IDS);
+    return new Table(data.schema(), data.toDF().javaRDD(), notation, hints, id);
   }
 
   public static StructType textSchema(List<String> names) {
@@ -63,7 +75,7 @@ public record Table(StructType schema, JavaRDD<Row> rows, Notation notation, Hin
 
   /** Other rows with the same columns. */
   public Table withRows(JavaRDD<Row> others) {
-    return new Table(schema, others, notation, hints);
+    return new Table(schema, others, notation, hints, zone);
   }
 
   /** The column that {@code flag} refers to, by name or by its position from 1. */

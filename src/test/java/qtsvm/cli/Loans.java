@@ -28,9 +28,8 @@ final class Loans {
       text.append(
           String.format(
               Locale.ROOT,
-              "%d,2024-01-%02d,%.2f,%.4f,%s,%s\n",
+              "%d,2024-01-15,%.2f,%.4f,%s,%s\n",
               101 + i,
-              1 + i % 28,
               (good ? 4000 : 1500) + 100 * random.nextGaussian(),
               (good ? 2 : -2) + 0.2 * random.nextGaussian(),
               CITIES.get(i % 3),

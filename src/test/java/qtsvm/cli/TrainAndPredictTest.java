@@ -37,7 +37,7 @@ class TrainAndPredictTest {
         .contains("60 rows, 3 features from 3 columns", "\"bad\", \"good\"", "kernel    vector")
         .contains("settings  loss=");
     assertThat(training.err())
-        .contains("left out as an id: \"id\"", "left out as a date: \"day\"")
+        .contains("left out as an id: \"id\"", "constant: \"day\"")
         .contains("encoded as categories: \"city\" (3)");
   }
 

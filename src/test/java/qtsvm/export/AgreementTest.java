@@ -31,6 +31,7 @@ import qtsvm.spark.Stages;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.VectorInput;
 import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
@@ -150,7 +151,7 @@ class AgreementTest {
   private static List<Object> assertAgreement(QuadraticTwinSVCModel model, double[][] rows)
       throws Exception {
     List<String> labels = IntStream.range(0, model.numClasses()).mapToObj(k -> "" + k).toList();
-    List<Input> inputs = List.of(new Input.Vector("v", model.numFeatures(), 0, false, true));
+    List<Input> inputs = List.of(new VectorInput("v", model.numFeatures(), 0, false, true));
     var exported =
         new ExportedModel(
             new Preparation(inputs, "y", new Vocabulary(labels, labels), Notation.PLAIN, List.of()),

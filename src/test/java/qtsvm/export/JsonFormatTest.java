@@ -17,16 +17,29 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.NumberInput;
 import qtsvm.table.prepare.Preparation;
 
 class JsonFormatTest {
   private static final ObjectMapper JACKSON = new ObjectMapper();
 
   @Test
-  void thisReleaseWritesVersion2() throws IOException {
-    byte[] written = JsonFormat.write(Fixture.read(Fixture.json(2)));
+  void version2IsWrittenAgainWithTheSameColumns() {
+    ExportedModel saved = Fixture.read(Fixture.json(2));
+    ExportedModel again = JsonFormat.read(JsonFormat.write(saved));
 
-    assertThat(JACKSON.readTree(written)).isEqualTo(JACKSON.readTree(Fixture.json(2)));
+    assertThat(again.preparation()).isEqualTo(saved.preparation());
+    assertThat(JsonFormat.write(again)).isEqualTo(JsonFormat.write(saved));
+  }
+
+  @Test
+  void deepNestingIsRefusedButBracketsInTextAreNot() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Fixture.read("[".repeat(200_000)))
+        .withMessageContaining("more than 100 deep");
+    String name = "\\\"" + "[".repeat(200);
+    ExportedModel read = Fixture.read(Fixture.json(2).replace("\"age\"", '"' + name + '"'));
+    assertThat(read.preparation().sourceColumns()).contains(name.substring(1));
   }
 
   @ParameterizedTest
@@ -88,7 +101,7 @@ class JsonFormatTest {
     Assume.that(Double.isFinite(fill));
     ExportedModel fixture = Fixture.read(Fixture.json());
     Preparation old = fixture.preparation();
-    List<Input> inputs = List.of(new Input.Numeric(name, fill), old.inputs().get(1));
+    List<Input> inputs = List.of(new NumberInput(name, fill), old.inputs().get(1));
     var preparation = new Preparation(inputs, name, old.labels(), old.notation(), old.columns());
 
     byte[] written =

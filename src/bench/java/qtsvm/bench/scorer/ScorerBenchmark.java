@@ -28,6 +28,7 @@ import qtsvm.scorer.Prediction;
 import qtsvm.scorer.Scorer;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
+import qtsvm.table.prepare.NumberInput;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Fits;
@@ -84,7 +85,7 @@ public class ScorerBenchmark {
             });
     Classifier classifier = Fits.fit(new Table(rows, labels), settings).classifier();
     List<Input> inputs =
-        IntStream.range(0, FEATURES).<Input>mapToObj(j -> new Input.Numeric("x" + j, 0)).toList();
+        IntStream.range(0, FEATURES).<Input>mapToObj(j -> new NumberInput("x" + j, 0)).toList();
     var classes = new Vocabulary(List.of("no", "yes"), List.of("no", "yes"));
     var preparation = new Preparation(inputs, "y", classes, Notation.PLAIN, List.of());
     byte[] json = JsonFormat.write(new ExportedModel(preparation, classifier, new double[0]));

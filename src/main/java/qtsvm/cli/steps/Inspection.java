@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import qtsvm.table.RowPreparer;
+import qtsvm.table.prepare.CategoryInput;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
@@ -62,23 +63,14 @@ final class Inspection implements Serializable {
     Notation notation = preparer.preparation().notation();
     for (int i = 0; i < missing.length; i++) {
       Input input = preparer.preparation().inputs().get(i);
-      Object cell = row.get(preparer.positions()[i]);
-      Vocabulary known = categories(input);
-      if (input instanceof Input.Numeric
-          ? notation.isMissingNumber(cell)
-          : known == null ? cell == null : known.isGap(cell, notation)) {
+      Object cell = preparer.cell(row, i);
+      Vocabulary known = input.vocabulary();
+      if (cell == null || input.isGap(cell, notation)) {
         missing[i]++;
       } else if (known != null && known.indexOf(cell, notation) < 0 && unseen[i]++ == 0) {
         unseenExample[i] = Text.quote(cell);
       }
     }
-  }
-
-  private static @Nullable Vocabulary categories(Input input) {
-    if (input instanceof Input.Nominal words) {
-      return words.categories();
-    }
-    return input instanceof Input.Categorical words ? words.categories() : null;
   }
 
   /** Adds the next partition, and refuses it if it has an unusable cell. */
@@ -133,7 +125,7 @@ final class Inspection implements Serializable {
                   Text.count(Arrays.stream(missing).sum(), "missing cell"), Text.list(gaps)));
     }
     if (!novelties.isEmpty()) {
-      boolean pooled = preparation.inputs().stream().anyMatch(Input.Nominal.class::isInstance);
+      boolean pooled = preparation.inputs().stream().anyMatch(CategoryInput.class::isInstance);
       notices.accept(
           (pooled
                   ? "categories that were rare or unseen in training are pooled: "

@@ -37,14 +37,8 @@ final class FeatureNames {
     if (code == Encoding.VALUE) {
       return of(feature);
     }
-    String value = code == Encoding.MISSING ? "missing" : Integer.toString(code);
-    if (code >= 0 && input(feature) instanceof Input.Nominal words) {
-      int known = words.categories().size();
-      value =
-          code < known
-              ? words.categories().values().get(code)
-              : code == known ? "missing" : "other";
-    }
+    int within = feature - inputs.floorKey(feature);
+    String value = code == Encoding.MISSING ? "missing" : input(feature).categoryName(within, code);
     return of(feature) + "=" + Words.shortened(value);
   }
 }

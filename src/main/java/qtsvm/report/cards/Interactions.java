@@ -11,6 +11,7 @@ import qtsvm.model.Surface;
 import qtsvm.model.SurfaceKind;
 import qtsvm.model.TwinModel;
 import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.OneHotInput;
 
 /**
  * How much each square and product of features moves the surfaces: the standard deviation of the
@@ -86,8 +87,7 @@ final class Interactions {
       Input input = names.input(encoding.columns()[i]);
       boolean exclusive =
           encoding.columns()[i] == encoding.columns()[j]
-              || (input instanceof Input.Categorical
-                  && input.equals(names.input(encoding.columns()[j])));
+              || (input instanceof OneHotInput && input.equals(names.input(encoding.columns()[j])));
       if (i == j && bends[pairs.get(term)[0]]) {
         strengths.add(new Strength(() -> names.of(encoding, i) + "²", strength / 2));
       } else if (!exclusive) {

@@ -15,7 +15,7 @@ import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Observation;
 import qtsvm.report.evidence.Subject;
 import qtsvm.report.evidence.Suspects;
-import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.CategoryInput;
 
 /** For a model of two features: the rows, the surfaces, and where each label is likeliest. */
 public record SurfaceCard(Classifier classifier, Axis x, Axis y) {
@@ -34,7 +34,7 @@ public record SurfaceCard(Classifier classifier, Axis x, Axis y) {
             .toList();
     if (classifier.features() != 2
         || rows.isEmpty()
-        || subject.preparation().inputs().stream().anyMatch(Input.Nominal.class::isInstance)) {
+        || subject.preparation().inputs().stream().anyMatch(CategoryInput.class::isInstance)) {
       return Html.NOTHING;
     }
     List<String> names = subject.preparation().featureNames();

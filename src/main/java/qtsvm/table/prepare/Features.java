@@ -15,7 +15,10 @@ public record Features(int size, int[] indices, double[] values) {
   }
 
   /** Collects a row's features, one input after the other. */
-  static final class Builder {
+  public static final class Builder {
+    private static final double[] NO_TIMES = {};
+
+    private double[] times = NO_TIMES;
     private int[] indices;
     private double[] values;
     private int stored;
@@ -39,13 +42,33 @@ public record Features(int size, int[] indices, double[] values) {
       values[stored++] = value;
     }
 
+    /** Remembers the time of the current input, for later ones to be measured from. */
+    void addTime(double seconds) {
+      times = Arrays.copyOf(times, times.length + 1);
+      times[times.length - 1] = seconds;
+    }
+
+    /** The time of the row's k-th time column. */
+    double time(int k) {
+      return times[k];
+    }
+
+    /** Forgets what the current input has set. */
+    void rewind() {
+      while (stored > 0 && indices[stored - 1] >= size) {
+        stored--;
+      }
+    }
+
     /** Ends the current input, which had this many features. */
     void advance(int width) {
       size += width;
     }
 
     Features build() {
-      return new Features(size, Arrays.copyOf(indices, stored), Arrays.copyOf(values, stored));
+      return stored == indices.length
+          ? new Features(size, indices, values)
+          : new Features(size, Arrays.copyOf(indices, stored), Arrays.copyOf(values, stored));
     }
   }
 }

@@ -47,8 +47,27 @@ public record Notation(DecimalMark decimalMark, List<String> missing) implements
     if (missing.isEmpty()) {
       return false;
     }
+    // Making a key is slow, and only a number near a mark can have the mark's key.
+    double value = cell instanceof String text ? decimalMark.plain(text) : number(cell);
+    if (Double.isFinite(value) && !isNearMark(value)) {
+      return false;
+    }
     String key = key(cell);
     return missing.stream().anyMatch(mark -> key(mark).equals(key));
+  }
+
+  private boolean isNearMark(double value) {
+    for (String mark : missing) {
+      if ((float) decimalMark.parse(mark) == (float) value) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a cell of a column of times or durations holds no value. pandas writes NaT. */
+  public boolean isMissingTime(@Nullable Object cell) {
+    return isMissingNumber(cell) || "NaT".equals(cell);
   }
 
   /** Every mark of a missing cell among words. */

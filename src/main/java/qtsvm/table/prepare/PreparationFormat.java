@@ -1,9 +1,11 @@
 package qtsvm.table.prepare;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The saved form of a {@link Preparation}: a tree of maps, lists, strings, numbers and booleans,
@@ -11,7 +13,7 @@ import java.util.Map;
  */
 public final class PreparationFormat {
   /** Rises when an older release would misread the tree. */
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private PreparationFormat() {}
 
@@ -19,115 +21,87 @@ public final class PreparationFormat {
   public static Map<String, Object> toTree(Preparation preparation) {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put("formatVersion", VERSION);
-    tree.put("inputs", preparation.inputs().stream().map(PreparationFormat::toTree).toList());
+    tree.put("inputs", preparation.inputs().stream().map(i -> toTree(i, preparation)).toList());
     tree.put("labelColumn", preparation.labelColumn());
-    tree.put("labels", toTree(preparation.labels()));
+    tree.put("labels", sorted(preparation.labels().toTree()));
     tree.put("decimalMark", preparation.notation().decimalMark().name().toLowerCase(Locale.ROOT));
     tree.put("missing", preparation.notation().missing());
     tree.put("columns", preparation.columns());
-    return tree;
-  }
-
-  private static Map<String, Object> toTree(Input input) {
-    Map<String, Object> tree = new LinkedHashMap<>();
-    tree.put("name", input.name());
-    if (input instanceof Input.Numeric numeric) {
-      tree.put("type", "numeric");
-      if (!Double.isNaN(numeric.fill())) {
-        tree.put("fill", numeric.fill());
-      }
-    } else if (input instanceof Input.Nominal words) {
-      tree.put("type", "nominal");
-      tree.put("categories", toTree(words.categories()));
-    } else if (input instanceof Input.Categorical words) {
-      tree.put("type", "categorical");
-      tree.put("categories", toTree(words.categories()));
-      tree.put("fill", words.fill());
-    } else if (input instanceof Input.Vector vector) {
-      tree.put("type", "vector");
-      tree.put("width", vector.width());
-      tree.put("firstIndex", vector.firstIndex());
-      tree.put("anyWidth", vector.anyWidth());
-      tree.put("gaps", vector.gaps());
+    if (preparation.keepsInvalid()) {
+      tree.put("handleInvalid", "keep");
     }
     return tree;
   }
 
-  private static Map<String, Object> toTree(Vocabulary vocabulary) {
-    Map<String, Object> tree = new LinkedHashMap<>();
-    tree.put("values", vocabulary.values());
-    tree.put("keys", vocabulary.keys());
-    return tree;
+  private static Object toTree(Input input, Preparation preparation) {
+    Map<String, Object> tree = new HashMap<>(input.toTree());
+    tree.put("name", input.name());
+    tree.compute("path", (key, none) -> preparation.paths().get(input.name()));
+    Baseline baseline = preparation.baselines().get(input.name());
+    if (baseline != null) {
+      tree.put("baseline", baseline.toTree());
+    }
+    return sorted(tree);
+  }
+
+  /** The order of {@code Map.of} changes from run to run, and a model's bytes must not. */
+  private static Object sorted(Object tree) {
+    if (tree instanceof Map<?, ?> map) {
+      Map<String, Object> ordered = new TreeMap<>();
+      map.forEach((key, value) -> ordered.put(key.toString(), sorted(value)));
+      return ordered;
+    }
+    return tree instanceof List<?> list
+        ? list.stream().map(PreparationFormat::sorted).toList()
+        : tree;
   }
 
   /** The preparation in a tree. Refuses a damaged one, and one from a later release. */
   public static Preparation fromTree(Map<?, ?> tree) {
-    int version = field(tree, "formatVersion", Number.class).intValue();
+    SavedFields saved = new SavedFields(tree);
+    int version = saved.integer("formatVersion");
     if (version > VERSION) {
       throw new IllegalArgumentException(
-          "the column preparation has format version "
-              + version
-              + ", but this release reads up to "
-              + VERSION
-              + ": upgrade qtsvm");
+          "the column preparation has format version %s, but this release reads up to %s: upgrade qtsvm"
+              .formatted(version, VERSION));
     }
-    String mark = field(tree, "decimalMark", String.class).toUpperCase(Locale.ROOT);
+    Map<String, List<String>> paths = new HashMap<>();
+    Map<String, Baseline> baselines = new HashMap<>();
+    for (SavedFields input : saved.children("inputs")) {
+      String name = input.get("name", String.class);
+      if (input.has("path")) {
+        paths.put(name, input.list("path", String.class));
+      }
+      if (input.has("baseline")) {
+        baselines.put(name, Baseline.fromTree(input.child("baseline")));
+      }
+    }
     return new Preparation(
-        list(tree, "inputs", Map.class).stream().map(input -> input(input, version)).toList(),
-        field(tree, "labelColumn", String.class),
-        vocabulary(field(tree, "labels", Map.class)),
-        new Notation(DecimalMark.valueOf(mark), list(tree, "missing", String.class)),
-        list(tree, "columns", String.class));
+        saved.children("inputs").stream().map(input -> input(input, version)).toList(),
+        saved.get("labelColumn", String.class),
+        Vocabulary.fromTree(saved.child("labels")),
+        new Notation(
+            saved.constant("decimalMark", DecimalMark.class), saved.list("missing", String.class)),
+        saved.list("columns", String.class),
+        paths,
+        baselines,
+        Preparation.ANY_TIME,
+        "keep".equals(tree.get("handleInvalid")));
   }
 
-  private static Input input(Map<?, ?> tree, int version) {
-    String name = field(tree, "name", String.class);
-    return switch (field(tree, "type", String.class)) {
-      case "numeric" ->
-          new Input.Numeric(
-              name,
-              version > 1 && !tree.containsKey("fill")
-                  ? Double.NaN
-                  : field(tree, "fill", Number.class).doubleValue());
-      case "nominal" -> new Input.Nominal(name, vocabulary(field(tree, "categories", Map.class)));
+  private static Input input(SavedFields saved, int version) {
+    String name = saved.get("name", String.class);
+    return switch (saved.get("type", String.class)) {
+      case "numeric" -> NumberInput.fromTree(name, saved, version);
+      case "duration" -> new DurationInput(name);
+      case "nominal" -> new CategoryInput(name, Vocabulary.fromTree(saved.child("categories")));
       case "categorical" ->
-          new Input.Categorical(
-              name,
-              vocabulary(field(tree, "categories", Map.class)),
-              field(tree, "fill", Number.class).intValue());
-      case "vector" ->
-          new Input.Vector(
-              name,
-              field(tree, "width", Number.class).intValue(),
-              field(tree, "firstIndex", Number.class).intValue(),
-              field(tree, "anyWidth", Boolean.class),
-              version > 1 && field(tree, "gaps", Boolean.class));
-      default -> throw damaged("type");
+          new OneHotInput(
+              name, Vocabulary.fromTree(saved.child("categories")), saved.integer("fill"));
+      case "vector" -> VectorInput.fromTree(name, saved, version);
+      case "time" -> TimeInput.fromTree(name, saved);
+      case "text" -> new TextInput(name, saved.integer("width"));
+      default -> throw SavedFields.damaged("type");
     };
-  }
-
-  private static Vocabulary vocabulary(Map<?, ?> tree) {
-    return new Vocabulary(list(tree, "values", String.class), list(tree, "keys", String.class));
-  }
-
-  private static <T> List<T> list(Map<?, ?> tree, String name, Class<T> type) {
-    List<?> items = field(tree, name, List.class);
-    if (!items.stream().allMatch(type::isInstance)) {
-      throw damaged(name);
-    }
-    return items.stream().map(type::cast).toList();
-  }
-
-  private static <T> T field(Map<?, ?> tree, String name, Class<T> type) {
-    Object value = tree.get(name);
-    if (!type.isInstance(value)) {
-      throw damaged(name);
-    }
-    return type.cast(value);
-  }
-
-  private static IllegalArgumentException damaged(String field) {
-    return new IllegalArgumentException(
-        "the saved column preparation is damaged at \"" + field + "\": save the model again");
   }
 }

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Compares the user's text as a reader would, and quotes it in messages. */
 public final class Text {
@@ -19,12 +20,30 @@ public final class Text {
   public static String tidy(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (c <= ' ' || c > '~') {
+      boolean lone = c == ' ' && i > 0 && i < text.length() - 1 && text.charAt(i - 1) != ' ';
+      if ((c <= ' ' && !lone) || c > '~') {
         String normal = Normalizer.normalize(text, Normalizer.Form.NFKC);
         return BLANKS.matcher(INVISIBLE.matcher(normal).replaceAll("")).replaceAll(" ").strip();
       }
     }
     return text;
+  }
+
+  /** The cell, tidied if it is text. */
+  public static Object tidyCell(Object cell) {
+    return cell instanceof String text ? tidy(text) : cell;
+  }
+
+  /** The category of a struct of two bounds, which is how pandas stores the bands of its cut. */
+  public static String band(@Nullable Object left, @Nullable Object right) {
+    return left == null && right == null ? "" : "(" + left + ", " + right + "]";
+  }
+
+  /** The refusal of a cell that is not what its column holds. */
+  static IllegalArgumentException unreadable(Object cell, String column, String expected) {
+    return new IllegalArgumentException(
+        "%s in column %s is not %s: correct the cell or empty it, or set handleInvalid to keep"
+            .formatted(quote(cell), quote(column), expected));
   }
 
   /** Equal for two texts that differ only in letter case, spacing or Unicode form. */

@@ -10,9 +10,10 @@ import qtsvm.table.Role;
  *
  * @param label null for the one that the file declares, else "label", else the last
  * @param features the only columns to use; empty for all that are fit to be features
- * @param keep columns to use even if they look like ids or dates
+ * @param keep columns to use even if they look like ids
  * @param categorical columns to take as categories, even if they hold numbers
  * @param notMissing marks of a missing cell, such as NA, that are labels or categories here
+ * @param keepsInvalid whether a cell that cannot be read is missing, and not refused
  */
 public record ColumnChoice(
     @Nullable String label,
@@ -21,8 +22,21 @@ public record ColumnChoice(
     List<String> drop,
     List<String> keep,
     List<String> categorical,
-    List<String> notMissing) {
+    List<String> notMissing,
+    boolean keepsInvalid) {
   /** Leaves everything to the survey. */
   public static final ColumnChoice NONE =
       new ColumnChoice(null, Map.of(), List.of(), List.of(), List.of(), List.of(), List.of());
+
+  /** A choice under which a cell that cannot be read is refused. */
+  public ColumnChoice(
+      @Nullable String label,
+      Map<Role, String> roles,
+      List<String> features,
+      List<String> drop,
+      List<String> keep,
+      List<String> categorical,
+      List<String> notMissing) {
+    this(label, roles, features, drop, keep, categorical, notMissing, false);
+  }
 }

@@ -11,14 +11,12 @@ import org.apache.spark.sql.types.StringType;
 final class ColumnTypes {
   private ColumnTypes() {}
 
+  /** Whether a cell is text, a number, a boolean, a time or a duration. */
   static boolean isScalar(DataType type) {
     return type instanceof StringType
         || type instanceof NumericType
-        || type.equals(DataTypes.BooleanType);
-  }
-
-  static boolean isDate(DataType type) {
-    return type.typeName().matches("date|timestamp.*");
+        || type.equals(DataTypes.BooleanType)
+        || type.typeName().matches("date|time.*|interval .*");
   }
 
   static boolean isVector(DataType type) {

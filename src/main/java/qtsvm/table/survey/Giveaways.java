@@ -17,11 +17,12 @@ final class Giveaways {
   private Giveaways() {}
 
   /** In the order of such a column, the label changes a tenth as often as in a random order. */
-  static List<String> find(List<@Nullable Object[]> sample, Preparation preparation) {
+  static List<String> find(
+      List<@Nullable Object[]> sample, List<String> columns, Preparation preparation) {
     Notation notation = preparation.notation();
-    int label = preparation.columns().indexOf(preparation.labelColumn());
+    int label = columns.indexOf(preparation.labelColumn());
     int[] classes = sample.stream().mapToInt(row -> preparation.classOf(row[label])).toArray();
-    int[] positions = preparation.locate(preparation.columns());
+    int[] positions = preparation.locate(columns);
     long byChance = changes(classes);
     List<String> found = new ArrayList<>();
     for (int i = 0; byChance >= FEWEST_CHANGES && i < positions.length; i++) {
@@ -30,10 +31,10 @@ final class Giveaways {
       double[] values =
           sample.stream()
               .mapToDouble(
-                  row ->
-                      input instanceof Input.Nominal words
-                          ? words.index(row[column], notation)
-                          : notation.number(row[column]))
+                  row -> {
+                    Object cell = row[column];
+                    return cell == null ? Double.NaN : input.measure(cell, notation);
+                  })
               .toArray();
       int[] sorted =
           IntStream.range(0, values.length)

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
+import qtsvm.table.FeatureField;
 import qtsvm.table.Table;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
@@ -21,8 +22,10 @@ import qtsvm.train.settings.Capacity;
  *
  * @param marks the marks of a missing cell that are classes here
  * @param notMissing those that the user declared to be values
+ * @param declared whether the user or the file says that the column holds categories
  */
-record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String> notMissing) {
+record LabelColumn(
+    Table table, int column, List<Tally.Value> marks, List<String> notMissing, boolean declared) {
   /** A column of more values is not offered in place of an unfit label. */
   private static final int MOST_CLASSES_OFFERED = 20;
 
@@ -48,12 +51,18 @@ record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String
               .formatted(Text.quote(names.get(label))));
     }
     DataType type = table.schema().fields()[label].dataType();
-    if (!ColumnTypes.isScalar(type) && !ColumnTypes.isDate(type)) {
+    if (!ColumnTypes.isScalar(type)) {
       throw new IllegalArgumentException(
           "the label %s has the type %s, not numbers or words: name another column with --label"
               .formatted(Text.quote(names.get(label)), type.simpleString()));
     }
-    return new LabelColumn(table, label, List.of(), choice.notMissing());
+    String name = names.get(label);
+    boolean declared =
+        Preparation.find(choice.categorical(), name) >= 0
+            || choice.categorical().contains(Integer.toString(label + 1))
+            || table.hints().categorical().contains(name)
+            || FeatureField.isNominal(table.schema().fields()[label]);
+    return new LabelColumn(table, label, List.of(), choice.notMissing(), declared);
   }
 
   Labelled rows() {
@@ -71,7 +80,7 @@ record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String
         counts.unlabelled.marks.values(table.notation()).stream()
             .filter(mark -> isDeclaredValue(mark) || Lookalikes.belongsAmong(mark, words))
             .toList();
-    return new LabelColumn(table, column, classes, notMissing);
+    return new LabelColumn(table, column, classes, notMissing, declared);
   }
 
   /** The classes. Refuses a column that is unfit to be the label. */
@@ -91,9 +100,19 @@ record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String
           "is "
               + Text.quote(values.get(0).spelling())
               + " in every row, but two classes are needed";
+    } else if (!declared && Lookalikes.areQuantities(values)) {
+      throw new IllegalArgumentException(
+          ("the label %s has %s different numbers, such as %s, so it is a quantity or an id and not a class."
+                  + " This looks like regression, which qtsvm does not do: cut it into bands, name it in"
+                  + " --categorical if each number is a class, or name another column with --label%s")
+              .formatted(
+                  Text.quote(name),
+                  words.overflowed() ? "very many" : values.size(),
+                  values.get(values.size() / 2).spelling(),
+                  alternatives()));
     } else if (words.overflowed() || values.size() > Capacity.MAX_CLASSES) {
       problem = "has more than the limit of " + Capacity.MAX_CLASSES + " classes";
-    } else if (Lookalikes.areNames(values.size(), counts.labelled)) {
+    } else if (!declared && Lookalikes.areNames(values.size(), counts.labelled)) {
       problem =
           "has %d values in %d rows, so it is a quantity or an id and not a class"
               .formatted(values.size(), counts.labelled);
@@ -109,6 +128,35 @@ record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String
         .filter(value -> value.count() == 1)
         .forEach(value -> findings.add(Kind.SINGLE_ROW, Text.quote(value.spelling())));
     return values;
+  }
+
+  /** The rows of each of an earlier model's classes. Refuses another set of classes. */
+  List<Long> rowsOfEachClass(TableCounts counts, Preparation earlier, Consumer<String> notices) {
+    noteUnlabelled(counts.unlabelled, notices);
+    CellCounts cells = counts.columns[column];
+    long[] rows = new long[earlier.labels().size()];
+    List<String> added = new ArrayList<>();
+    for (Tally tally : List.of(cells.words, cells.marks)) {
+      for (Tally.Value value : tally.values(table.notation())) {
+        int index = earlier.classOf(value.spelling());
+        if (index < 0) {
+          added.add(value.spelling());
+        } else {
+          rows[index] += value.count();
+        }
+      }
+    }
+    List<String> lacking =
+        IntStream.range(0, rows.length)
+            .filter(index -> rows[index] == 0)
+            .mapToObj(earlier.labels().values()::get)
+            .toList();
+    if (!lacking.isEmpty() || !added.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the initial model has other classes: the labels here %s; give it rows of the same classes, or train afresh"
+              .formatted(Findings.difference(lacking, added)));
+    }
+    return Arrays.stream(rows).boxed().toList();
   }
 
   private void noteUnlabelled(CellCounts cells, Consumer<String> notices) {
@@ -132,16 +180,15 @@ record LabelColumn(Table table, int column, List<Tally.Value> marks, List<String
     Mode[] modes = new Mode[fields.length];
     Arrays.setAll(
         modes,
-        i ->
-            i != column && ColumnTypes.isScalar(fields[i].dataType())
-                ? Mode.NUMBERS_OR_WORDS
-                : Mode.SKIP);
+        i -> i != column && ColumnTypes.isScalar(fields[i].dataType()) ? Mode.ANY : Mode.SKIP);
     TableCounts all = TableCounts.of(table, modes, Labelled.ALL);
     List<String> fit = new ArrayList<>();
     for (int i = fields.length - 1; i >= 0; i--) {
       CellCounts cells = all.columns[i];
-      int values =
-          cells.numbers.distinct().orElse(MOST_CLASSES_OFFERED + 1)
+      long values =
+          cells.numerals.distinct()
+              + cells.times.cells.distinct()
+              + cells.durations.distinct()
               + cells.words.values(table.notation()).size();
       if (values >= 2
           && values <= MOST_CLASSES_OFFERED

@@ -1,10 +1,15 @@
 package qtsvm.table.survey;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import qtsvm.table.prepare.time.TimeReader.Style;
 
-/** Recognises the columns that name a row or its time, and so say nothing about a new row. */
+/**
+ * Recognises, from a column's name and values, the ids, codes, dates and text that have no type.
+ */
 final class Lookalikes {
   private static final Pattern ID_NAME =
       Pattern.compile(
@@ -12,7 +17,7 @@ final class Lookalikes {
               + "|no\\.?|nr\\.?|#|serial|unnamed: ?0|_c0)|.*[a-z](Id|ID)");
   private static final Pattern CODE_NAME =
       Pattern.compile(
-          "(?i:.*[ _.-]id|(.*[ _.-])?(zip|(zip|post|postal)[ _.-]?code))|.*[a-z](Id|ID)");
+          "(?i:(.*[ _.-])?id|(.*[ _.-])?(zip|(zip|post|postal)[ _.-]?code))|.*[a-z](Id|ID)");
   private static final Pattern INDEX_NAME =
       Pattern.compile("__index_level_\\d+__|Unnamed: 0(\\.\\d+)*");
   private static final Pattern REGION = Pattern.compile("[A-Z]{2}|EMEA|APAC|LATAM");
@@ -20,14 +25,15 @@ final class Lookalikes {
   private static final Pattern DATE_NAME =
       Pattern.compile("(?i)(.*[ _.-])?(date|day|datum|time|timestamp|datetime|ts|at)|date[ _.-].*");
 
-  private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
-  private static final String TIME = "\\d{1,2}:\\d\\d.*";
-  private static final Pattern DATE =
-      Pattern.compile(
-          ("(?i)(\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}[-/.]\\d{1,2}[-/.](\\d{4}|\\d\\d)"
-                  + "|\\d{1,2}[ -]M[ ,-]+\\d{2,4}|M \\d{1,2},? \\d{4})([ T,]+H)?|\\d{4}-(0\\d|1[0-2])")
-              .replace("M", MONTH)
-              .replace("H", TIME));
+  /** A letter or a few, and then digits: h2229, CUST-0017. Or a UUID or a hash. */
+  private static final Pattern ID_VALUE =
+      Pattern.compile("\\p{L}{0,12}[ _#-]?\\d+|[\\p{XDigit}-]{16,}");
+
+  /** With fewer values, a column of codes is an ordinary category: new rows will share them. */
+  private static final int FEWEST_GROUPS = 100;
+
+  /** With no more values than this, any numbers may be classes. */
+  private static final int FEW_CLASSES = 20;
 
   /** Fewer rows than this count up by chance too easily. */
   private static final int FEWEST_ROWS = 10;
@@ -56,40 +62,77 @@ final class Lookalikes {
   }
 
   /** Whether the numbers are whole and mostly differ. */
-  static boolean areSerials(NumberRange numbers) {
-    OptionalInt distinct = numbers.distinct();
-    return numbers.allWhole()
-        && numbers.count() >= FEWEST_ROWS
-        && (distinct.isEmpty() || 5L * distinct.getAsInt() >= 4 * numbers.count());
+  static boolean areSerials(CellCounts cells) {
+    Tally numerals = cells.numerals;
+    return cells.numbers.allWhole()
+        && numerals.count() >= FEWEST_ROWS
+        && 4 * numerals.distinct() >= 3 * numerals.count();
   }
 
   /** Whether the numbers count the rows, but for those left out for want of a label. */
-  static boolean countRows(NumberRange numbers, long allRows) {
-    double span = numbers.max() - numbers.min() + 1;
-    return areSerials(numbers) && span >= numbers.count() && span <= allRows;
+  static boolean countRows(CellCounts cells, long allRows) {
+    double span = cells.numbers.max() - cells.numbers.min() + 1;
+    return areSerials(cells) && span >= cells.numerals.count() && span <= allRows;
   }
 
-  /** Whether the column is named as a date and holds day serials, yyyymmdd or Unix times. */
-  static boolean areDateNumbers(String name, NumberRange numbers) {
-    return DATE_NAME.matcher(name).matches()
-        && (within(numbers, 25_569, 73_051)
-            || within(numbers, 1900_01_01, 2100_01_01)
-            || within(numbers, 3e8, 4.2e9)
-            || within(numbers, 3e11, 4.2e12));
+  /** How numbers stand for times, in a column that is named as a date, if they do. */
+  static Optional<Style> dateNumbers(String name, NumberRange numbers) {
+    if (!DATE_NAME.matcher(name).matches()) {
+      return Optional.empty();
+    } else if (numbers.isWithin(25_569, 73_051)) {
+      return Optional.of(Style.DAY_SERIAL);
+    } else if (numbers.isWithin(1900_01_01, 2100_01_01) && numbers.allWhole()) {
+      return Optional.of(Style.YYYYMMDD);
+    } else if (numbers.isWithin(3e8, 4.2e9)) {
+      return Optional.of(Style.UNIX_SECONDS);
+    }
+    return numbers.isWithin(3e11, 4.2e12) ? Optional.of(Style.UNIX_MILLISECONDS) : Optional.empty();
   }
 
-  /** Whether four of five words are dates. */
-  static boolean areDates(List<Tally.Value> words) {
-    long dates = words.stream().filter(word -> DATE.matcher(word.spelling()).matches()).count();
-    return dates > 0 && 5 * dates >= 4L * words.size();
+  /**
+   * Whether cells of this mean length in words are free text: several words that mostly differ from
+   * row to row, or sentences of which each has few copies. A name has two words, or now and then
+   * three.
+   */
+  static boolean isText(Tally cells, double length, boolean wanted) {
+    boolean differ = 2 * cells.distinct() > cells.count();
+    return (differ && length >= (wanted ? 1.5 : 2.75))
+        || (length >= 5 && 20 * cells.distinct() > cells.count());
   }
 
-  /** Whether so few of the words repeat that they are names or free text. */
+  /**
+   * Whether categories that repeat are ids of patients or customers, whom new rows may not share.
+   */
+  static boolean areGroups(String name, List<Tally.Value> values) {
+    if (isIdName(name)) {
+      return values.size() >= FEWEST_ROWS;
+    }
+    return values.size() >= FEWEST_GROUPS
+        && values.stream().limit(FEWEST_GROUPS).allMatch(v -> ID_VALUE.matcher(v.key()).matches());
+  }
+
+  /**
+   * Whether labels are a quantity, as prices and delays are. Classes may be numbered from 0 or 1
+   * with few gaps, or be codes that lie far apart.
+   */
+  static boolean areQuantities(List<Tally.Value> labels) {
+    if (labels.size() <= FEW_CLASSES || !Tally.vocabulary(labels).numeric()) {
+      return false;
+    }
+    double[] values =
+        labels.stream().mapToDouble(label -> Double.parseDouble(label.key())).toArray();
+    int count = values.length;
+    if (values[0] < -1 || Arrays.stream(values).anyMatch(value -> value != Math.rint(value))) {
+      return true;
+    }
+    boolean numbered = values[0] <= 1 && count >= 0.9 * values[count - 1];
+    long neighbours = IntStream.range(1, count).filter(i -> values[i] - values[i - 1] == 1).count();
+    long singles = labels.stream().filter(label -> label.count() == 1).count();
+    return count > 2 * FEW_CLASSES && !numbered && (2 * neighbours > count || 10 * singles > count);
+  }
+
+  /** Whether so few of the labels repeat that they are names. */
   static boolean areNames(int distinct, long count) {
     return (distinct > 20 && 2L * distinct > count) || (distinct >= 5 && distinct == count);
-  }
-
-  private static boolean within(NumberRange numbers, double low, double high) {
-    return numbers.min() >= low && numbers.max() <= high;
   }
 }

@@ -1,13 +1,11 @@
 package qtsvm.table.survey;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -31,34 +29,38 @@ public final class TrainingRows {
   /** The columns {@link #FEATURES}, {@link #LABEL}, and the {@link Role#field()} of each role. */
   public static Dataset<Row> of(SparkSession spark, Survey survey) {
     Table table = survey.table();
-    Preparation preparation = survey.preparation();
-    RowPreparer preparer = new RowPreparer(preparation, preparation.locate(table.names()));
+    RowPreparer preparer = RowPreparer.of(survey.preparation(), table);
+    Preparation labels = survey.preparation().withoutInputs();
     int label = survey.label();
-    Map<Role, Integer> roles = survey.roles();
+    Role[] roles = survey.roles().keySet().toArray(Role[]::new);
+    int[] columns = survey.roles().values().stream().mapToInt(Integer::intValue).toArray();
     JavaRDD<Row> rows =
         table
             .rows()
-            .filter(row -> !preparation.isUnlabelled(row.get(label)))
+            .filter(row -> !labels.isUnlabelled(row.get(label)))
             .map(
                 row -> {
-                  List<@Nullable Object> cells = new ArrayList<>();
-                  cells.add(preparer.features(row));
-                  cells.add((double) preparation.classOf(row.get(label)));
-                  roles.forEach((role, at) -> cells.add(role.value(row.get(at), preparation)));
-                  return RowFactory.create(cells.toArray());
+                  @Nullable Object[] cells = new Object[2 + roles.length];
+                  cells[0] = preparer.features(row);
+                  cells[1] = (double) labels.classOf(row.get(label));
+                  for (int i = 0; i < roles.length; i++) {
+                    cells[2 + i] = roles[i].value(row.get(columns[i]), labels);
+                  }
+                  return RowFactory.create(cells);
                 });
-    // A compressed file arrives as one partition.
-    int cores = spark.sparkContext().defaultParallelism();
-    if (rows.getNumPartitions() < cores && survey.rows() >= ROWS_WORTH_SPREADING) {
-      rows = rows.repartition(cores);
-    }
     StructType schema =
         new StructType()
-            .add(FeatureField.of(FEATURES, preparation, table.schema()))
+            .add(FeatureField.of(FEATURES, survey.preparation(), table.schema()))
             .add(LABEL, DataTypes.DoubleType);
-    for (Role role : roles.keySet()) {
+    for (Role role : roles) {
       schema = schema.add(role.field());
     }
-    return spark.createDataFrame(rows, schema);
+    Dataset<Row> prepared = spark.createDataFrame(rows, schema);
+    // A compressed file arrives as one partition. Each row goes where its hash says, so a task
+    // that runs again sends the same rows to the same places, which round-robin does not.
+    int cores = spark.sparkContext().defaultParallelism();
+    return 2 * rows.getNumPartitions() <= cores && survey.rows() >= ROWS_WORTH_SPREADING
+        ? prepared.repartition(cores, functions.col(FEATURES))
+        : prepared;
   }
 }

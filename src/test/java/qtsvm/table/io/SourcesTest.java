@@ -162,7 +162,7 @@ class SourcesTest {
     assertThat(found.labelColumn()).isEqualTo("kind");
     assertThat(found.featureNames()).containsExactly("x");
     assertThat(String.join("\n", notices))
-        .contains("index: \"customer\"", "date: \"seen\"", "cannot read: \"half\"");
+        .contains("index: \"customer\"", "constant: \"seen\"", "cannot read: \"half\"");
   }
 
   @Test

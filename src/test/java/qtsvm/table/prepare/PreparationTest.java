@@ -13,10 +13,10 @@ class PreparationTest {
   private static final Preparation PREPARATION =
       new Preparation(
           List.of(
-              new Input.Numeric("age", 40),
-              new Input.Categorical("smokes", words("no", "yes"), 0),
-              new Input.Categorical("city", words("bern", "oslo", "rome"), 2),
-              new Input.Vector("scan", 2, 1, false)),
+              new NumberInput("age", 40),
+              new OneHotInput("smokes", words("no", "yes"), 0),
+              new OneHotInput("city", words("bern", "oslo", "rome"), 2),
+              new VectorInput("scan", 2, 1, false)),
           "ill",
           words("2", "10"),
           new Notation(DecimalMark.COMMA, List.of("-1")),
@@ -54,7 +54,7 @@ class PreparationTest {
     assertThat(PreparationFormat.fromTree(tree)).isEqualTo(PREPARATION);
     tree.remove("labels");
     assertThatThrownBy(() -> PreparationFormat.fromTree(tree)).hasMessageContaining("\"labels\"");
-    tree.put("formatVersion", 3);
+    tree.put("formatVersion", 4);
     assertThatThrownBy(() -> PreparationFormat.fromTree(tree)).hasMessageContaining("upgrade");
   }
 
@@ -71,7 +71,7 @@ class PreparationTest {
         .isEqualTo(new double[] {31, 2, gap, gap});
     assertThat(saved.encode(new Object[] {"NA", "SA", new double[2]}).toArray())
         .isEqualTo(new double[] {gap, 3, 0, 0});
-    assertThat(PreparationFormat.toTree(saved)).isEqualTo(tree);
+    assertThat(PreparationFormat.fromTree(PreparationFormat.toTree(saved))).isEqualTo(saved);
   }
 
   private static double[] encode(Object... cells) {

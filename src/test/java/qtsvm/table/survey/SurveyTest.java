@@ -21,7 +21,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import qtsvm.table.Table;
 import qtsvm.table.io.Reading;
+import qtsvm.table.prepare.CategoryInput;
 import qtsvm.table.prepare.Input;
+import qtsvm.table.prepare.NumberInput;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Vocabulary;
 import qtsvm.testing.Spark;
@@ -37,7 +39,7 @@ class SurveyTest {
   void gapsArePassedOnAndOnlyLabelledRowsCount() throws IOException {
     Preparation found =
         survey("x,w,y\n1,a,10\n2,b,2\n-9999,B,2\nNA,?,10\n-,b,2\n7,a,\n8,a,?\n", DEFAULTS);
-    assertThat(found.inputs().get(0)).isEqualTo(new Input.Numeric("x", Double.NaN));
+    assertThat(found.inputs().get(0)).isEqualTo(new NumberInput("x", Double.NaN));
     assertThat(found.encode(new Object[] {null, null}).toArray())
         .isEqualTo(new double[] {Double.NaN, 2});
     assertThat(found.labels().values()).containsExactly("2", "10");
@@ -46,19 +48,19 @@ class SurveyTest {
   }
 
   @Test
-  void idsDatesAndFreeTextAreLeftOutUnlessKept() throws IOException {
+  void idsAndNamesAreLeftOutUnlessKept() throws IOException {
     String csv =
         "userId,mail,seen,sale date,age,label\n"
             + rows(
                 i ->
                     "%d,u%d@x,3 Jan 20%02d,%d,%d,%d"
                         .formatted(7 * i, i, i % 9, 45_000 + i % 4, 20 + 2 * i, i % 2));
-    assertThat(survey(csv, DEFAULTS).featureNames()).containsExactly("age");
+    assertThat(survey(csv, DEFAULTS).sourceColumns()).containsExactly("seen", "sale date", "age");
     assertThat(String.join("\n", notices))
-        .contains("id: \"userId\"", "date: \"seen\", \"sale date\"", "values: \"mail\"");
+        .contains("id: \"userId\"", "like: \"seen\", \"sale date\"", "values: \"mail\"");
     ColumnChoice keep =
         new ColumnChoice(null, Map.of(), NONE, List.of("AGE"), List.of("1", "4"), NONE, NONE);
-    assertThat(survey(csv, keep).featureNames()).containsExactly("userId", "sale date");
+    assertThat(survey(csv, keep).sourceColumns()).containsExactly("userId", "seen", "sale date");
   }
 
   @Test
@@ -67,7 +69,7 @@ class SurveyTest {
     ColumnChoice choice =
         new ColumnChoice("y", Map.of(), List.of("z"), NONE, NONE, List.of("zone"), NONE);
     assertThat(survey(csv, choice).inputs())
-        .containsExactly(nominal("zone", "0", "1", "2"), new Input.Numeric("z", Double.NaN));
+        .containsExactly(nominal("zone", "0", "1", "2"), new NumberInput("z", Double.NaN));
   }
 
   @Test
@@ -83,15 +85,15 @@ class SurveyTest {
     Spark.session()
         .sql(
             "select id % 3 = 0 as flag, array(id, 2.5) as pair, date'2024-01-01' as made,"
-                + " struct(id) as nested, id / 4 as x, id % 2 as label from range(0, 20, 1, 1)")
+                + " struct(id % 7 as day) as nested, map(1, id) as bag, id / 4 as x, id % 2 as label from range(0, 20, 1, 1)")
         .write()
         .partitionBy("label")
         .parquet(data.toString());
     Survey survey = Survey.of(Reading.of(data).table(), DEFAULTS, notices::add);
     assertThat(survey.rows()).isEqualTo(20);
     assertThat(survey.preparation().featureNames())
-        .containsExactly("flag", "pair[0]", "pair[1]", "x");
-    assertThat(String.join("\n", notices)).contains("date: \"made\"", "vector: \"nested\"");
+        .containsExactly("flag", "pair[0]", "pair[1]", "x", "nested.day");
+    assertThat(String.join("\n", notices)).contains("constant: \"made\"", "vector: \"bag\"");
   }
 
   @Test
@@ -192,7 +194,7 @@ class SurveyTest {
   }
 
   private static Input nominal(String name, String... values) {
-    return new Input.Nominal(name, new Vocabulary(List.of(values), List.of(values)));
+    return new CategoryInput(name, new Vocabulary(List.of(values), List.of(values)));
   }
 
   private Preparation survey(String text, ColumnChoice choice) throws IOException {

@@ -21,7 +21,8 @@ import qtsvm.spark.internal.Json;
  * The file {@code data/model.json}, which lies beside Spark's {@code metadata}. It has the keys of
  * {@link ClassifierFormat}, and a {@code summary} with a key for each of the summary's components.
  */
-public record ModelFile<S extends Record>(Classifier classifier, S summary) {
+public record ModelFile<S extends Record>(Classifier classifier, S summary)
+    implements StageWriter.Data {
   private static final String FILE = "data/model.json";
   private static final String SUMMARY = "summary";
   private static final Pattern PLACE = Pattern.compile(" at \"[^\"]+\"");
@@ -50,7 +51,8 @@ public record ModelFile<S extends Record>(Classifier classifier, S summary) {
             .formatted(file, version, ClassifierFormat.VERSION));
   }
 
-  void write(FileSystem files, Path directory) throws IOException {
+  @Override
+  public void write(FileSystem files, Path directory) throws IOException {
     Map<String, Object> tree = ClassifierFormat.toTree(classifier);
     tree.put(SUMMARY, summary);
     try (OutputStream bytes = files.create(new Path(directory, FILE), false)) {

@@ -16,10 +16,15 @@ import qtsvm.spark.internal.params.ModelParam;
 /** Saves a stage. What was at the path stays readable until the new save is whole. */
 public final class StageWriter extends MLWriter {
   private final Params stage;
-  private final @Nullable ModelFile<?> data;
+  private final @Nullable Data data;
+
+  /** What a fitted stage saves beside its params. */
+  public interface Data {
+    void write(FileSystem files, Path directory) throws IOException;
+  }
 
   /** An estimator has no {@code data}. */
-  public StageWriter(Params stage, @Nullable ModelFile<?> data) {
+  public StageWriter(Params stage, @Nullable Data data) {
     this.stage = stage;
     this.data = data;
   }

@@ -22,9 +22,9 @@ import qtsvm.table.io.files.Lines;
 import qtsvm.table.io.files.ReadOptions;
 import qtsvm.table.io.files.TextSource;
 import qtsvm.table.prepare.DecimalMark;
-import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.VectorInput;
 
 /**
  * Reads LIBSVM files as the columns "label" and "features", the latter sparse. Unlike Spark's
@@ -59,7 +59,7 @@ public final class LibsvmReader {
             .map(entry -> new int[] {entry.indices[0], entry.indices[entry.indices.length - 1]})
             .fold(
                 new int[] {1, 0}, (a, b) -> new int[] {Math.min(a[0], b[0]), Math.max(a[1], b[1])});
-    Input.Vector trained = trainedVector(options.model());
+    VectorInput trained = trainedVector(options.model());
     int base = trained != null && trained.anyWidth() ? trained.firstIndex() : range[0];
     if (range[0] < base) {
       throw new IllegalArgumentException(
@@ -85,8 +85,8 @@ public final class LibsvmReader {
         new Table.Hints("label", Set.of(), Set.of(), Set.of(), Set.of(), base));
   }
 
-  private static Input.@Nullable Vector trainedVector(@Nullable Preparation model) {
-    return model != null && model.inputs().get(0) instanceof Input.Vector vector ? vector : null;
+  private static @Nullable VectorInput trainedVector(@Nullable Preparation model) {
+    return model != null && model.inputs().get(0) instanceof VectorInput vector ? vector : null;
   }
 
   private static String[] tokens(String line) {

@@ -1,0 +1,223 @@
+package qtsvm.table.prepare.time;
+
+import java.io.Serializable;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Date;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a cell as a wall-clock time, in seconds from 1970-01-01 00:00.
+ *
+ * @param zone whose clock an instant is read on. It is the training session's and is saved, so no
+ *     setting at scoring changes a result. A time that states no zone is taken as it is written.
+ */
+public record TimeReader(Style style, ZoneId zone) implements Serializable {
+  public static final double DAY = 86_400;
+  public static final double HOUR = 3_600;
+
+  /** How the cells are written that could mean several times. */
+  public enum Style {
+    /** Training had no such cell, so none is read. */
+    UNAMBIGUOUS,
+    DAY_FIRST,
+    MONTH_FIRST,
+    /** A spreadsheet's days from 1899-12-30. */
+    DAY_SERIAL,
+    YYYYMMDD,
+    UNIX_SECONDS,
+    UNIX_MILLISECONDS
+  }
+
+  private static final List<String> MONTHS =
+      List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
+  private static final String MONTH =
+      "(?<m>jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+          + "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\\.?";
+  private static final String YEAR = "(?<y>\\d{4}|\\d\\d)";
+
+  /** Here the group d is the day only if the day comes first. */
+  private static final Pattern EITHER_ORDER = form("(?<d>\\d\\d?)[-/](?<m>\\d\\d?)[-/]" + YEAR);
+
+  private static final List<Pattern> FORMS =
+      List.of(
+          EITHER_ORDER,
+          form("(?<y>\\d{4})[-/.年](?<m>\\d\\d?)[-/.月](?<d>\\d\\d?)日?"),
+          // The look-ahead tells 01.02.24 from the version 1.2.24.
+          form("(?=\\d\\d\\.\\d\\d|[\\d. ]*\\d{4})(?<d>\\d\\d?)\\. ?(?<m>\\d\\d?)\\. ?" + YEAR),
+          form("(?<d>\\d\\d?)(?:st|nd|rd|th|\\.)?[ /-]?" + MONTH + "[ ,/-]*" + YEAR),
+          form(MONTH + "[ -](?<d>\\d\\d?)(?:st|nd|rd|th)?[ ,-]+" + YEAR),
+          form("(?<y>\\d{4})-(?<m>0[1-9]|1[0-2])(?<d>)"),
+          form(MONTH + "[ -](?<y>\\d{4})(?<d>)"));
+
+  /** A date, with an optional weekday before it and an optional time of day after it. */
+  private static Pattern form(String date) {
+    return Pattern.compile(
+        "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+            + date
+            + "(?:[t ,:]+(?<h>\\d\\d?):(?<min>[0-5]\\d)(?::(?<s>[0-5]\\d(?:[.,]\\d+)?))?"
+            + " ?(?:(?<half>[ap])\\.?m\\.?)? ?(?<utc>z|utc|gmt)?"
+            + "(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?)?",
+        Pattern.CASE_INSENSITIVE);
+  }
+
+  /** Whether a text begins as 01/02/2024 does, so that its reading may depend on the style. */
+  public static boolean dependsOnOrder(String text) {
+    return digits(text, 0, 4) < 0 && EITHER_ORDER.matcher(text).matches();
+  }
+
+  /** The time of a typed cell or of a text, or NaN if it is none. */
+  public double seconds(@Nullable Object cell) {
+    if (cell instanceof String text) {
+      return parse(text);
+    } else if (cell instanceof LocalDateTime time) {
+      return time.toEpochSecond(ZoneOffset.UTC) + time.getNano() / 1e9;
+    } else if (cell instanceof LocalDate date) {
+      return date.toEpochDay() * DAY;
+    } else if (cell instanceof java.sql.Date date) {
+      return seconds(date.toLocalDate());
+    } else if (cell instanceof Date instant) {
+      return onClock(instant.toInstant());
+    } else if (cell instanceof Instant instant) {
+      return onClock(instant);
+    } else if (cell instanceof OffsetDateTime time) {
+      return onClock(time.toInstant());
+    }
+    return cell instanceof ZonedDateTime time ? onClock(time.toInstant()) : Double.NaN;
+  }
+
+  /** The time that a number stands for, or NaN if the style has no numbers. */
+  public double ofNumber(double number) {
+    if (!(Math.abs(number) < 1e14)) {
+      return Double.NaN;
+    }
+    return switch (style) {
+      case DAY_SERIAL -> Math.rint((number - 25_569) * DAY);
+      case YYYYMMDD -> {
+        int digits = (int) number;
+        LocalDate year = LocalDate.of(digits / 10_000, 1, 1);
+        yield seconds(year.plusMonths(digits / 100 % 100 - 1L).plusDays(digits % 100 - 1L));
+      }
+      case UNIX_SECONDS -> onClock(Instant.ofEpochMilli(Math.round(number * 1000)));
+      case UNIX_MILLISECONDS -> onClock(Instant.ofEpochMilli(Math.round(number)));
+      default -> Double.NaN;
+    };
+  }
+
+  private double onClock(Instant instant) {
+    long offset = zone.getRules().getOffset(instant).getTotalSeconds();
+    return (double) (instant.getEpochSecond() + offset) + instant.getNano() / 1e9;
+  }
+
+  private double parse(String text) {
+    double iso = plainIso(text);
+    if (!Double.isNaN(iso) || text.length() < 6 || text.length() > 64) {
+      return iso;
+    }
+    for (Pattern form : FORMS) {
+      Matcher found = form.matcher(text);
+      if (found.matches()) {
+        return withTimeOfDay(date(found, form.equals(EITHER_ORDER)), found);
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** Spares the commonest spellings, 2024-01-31 and 2024-01-31 08:15:00, the patterns. */
+  private static double plainIso(String text) {
+    boolean timed = text.length() == 19;
+    if ((text.length() != 10 && !timed) || text.charAt(4) != '-' || text.charAt(7) != '-') {
+      return Double.NaN;
+    }
+    double date = date(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+    if (!timed) {
+      return date;
+    }
+    int hour = digits(text, 11, 13);
+    int minute = digits(text, 14, 16);
+    int second = digits(text, 17, 19);
+    boolean valid =
+        (text.charAt(10) == ' ' || text.charAt(10) == 'T')
+            && text.charAt(13) == ':'
+            && text.charAt(16) == ':'
+            && (hour | minute | second) >= 0
+            && hour < 24
+            && Math.max(minute, second) < 60;
+    return valid ? date + hour * HOUR + minute * 60 + second : Double.NaN;
+  }
+
+  private double date(Matcher found, boolean eitherOrder) {
+    int year = Integer.parseInt(found.group("y"));
+    if (found.group("y").length() == 2) {
+      year += year < 69 ? 2000 : 1900; // As strptime does.
+    }
+    String name = found.group("m").toLowerCase(Locale.ROOT);
+    int month =
+        name.length() > 2 ? MONTHS.indexOf(name.substring(0, 3)) + 1 : Integer.parseInt(name);
+    int day = found.group("d").isEmpty() ? 1 : Integer.parseInt(found.group("d"));
+    if (!eitherOrder || style == Style.DAY_FIRST || day == month) {
+      return date(year, month, day);
+    }
+    if (style == Style.MONTH_FIRST || month > 12) {
+      return date(year, /* month= */ day, /* day= */ month);
+    }
+    return day > 12 ? date(year, month, day) : Double.NaN;
+  }
+
+  private static double date(int year, int month, int day) {
+    try {
+      return year < 0 ? Double.NaN : LocalDate.of(year, month, day).toEpochDay() * DAY;
+    } catch (DateTimeException noSuchDay) {
+      return Double.NaN;
+    }
+  }
+
+  private double withTimeOfDay(double date, Matcher found) {
+    if (found.group("h") == null || Double.isNaN(date)) {
+      return date;
+    }
+    int hour = Integer.parseInt(found.group("h"));
+    String half = found.group("half");
+    if (hour > (half == null ? 24 : 12)) {
+      return Double.NaN;
+    }
+    if (half != null) {
+      hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+    }
+    double time = date + hour * HOUR + Integer.parseInt(found.group("min")) * 60;
+    double seconds =
+        found.group("s") == null ? 0 : Double.parseDouble(found.group("s").replace(',', '.'));
+    String offset = found.group("offset");
+    if (offset == null && found.group("utc") == null) {
+      return time + seconds;
+    }
+    try {
+      int ahead = offset == null ? 0 : ZoneOffset.of(offset).getTotalSeconds();
+      return onClock(Instant.ofEpochSecond((long) time - ahead)) + seconds;
+    } catch (DateTimeException noSuchOffset) {
+      return Double.NaN;
+    }
+  }
+
+  /** The number between two positions, or -1 unless all are digits. */
+  private static int digits(String text, int from, int to) {
+    int value = 0;
+    for (int i = from; i < to; i++) {
+      if (i >= text.length() || text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return -1;
+      }
+      value = 10 * value + text.charAt(i) - '0';
+    }
+    return value;
+  }
+}
