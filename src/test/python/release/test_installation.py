@@ -106,7 +106,7 @@ def test_the_artifact_has_sources_and_javadoc(kind: str, suffix: str) -> None:
 
 def test_a_session_without_the_jar_says_what_to_do(tmp_path: Path) -> None:
     python = [sys.executable, "-c", WITHOUT_THE_JAR]
-    env = environment(PYTHONPATH=str(JAR))
+    env = environment(PYTHONPATH=str(ROOT / "src/main/python"))  # It has no jar to add.
 
     assert run(python, tmp_path, env).count('.config("spark.jars", qtsvm.jar_path())') == 2
     with connect_server(tmp_path) as address:

@@ -47,7 +47,6 @@ def test_layers_are_learnt_from_rows_beyond_the_drivers_sample(stripes: DataFram
     assert model.transform(stripes).where("prediction = label").count() > 1400
 
 
-@pytest.mark.classic
 def test_the_summary_and_the_importances_tell_of_the_layers(layered: QuadraticTwinSVCModel) -> None:
     summary, importances = layered.summary(), layered.featureImportances()
 
@@ -74,7 +73,6 @@ def test_a_review_favours_wrong_labels_and_verified_rows_are_beyond_doubt(
     assert all(r.suspicion == 0 and not r.suspect and r.suggestedLabel == r.truth for r in checked)
 
 
-@pytest.mark.classic
 def test_the_summary_has_the_table_of_mistaken_classes(rings: DataFrame) -> None:
     # Two fifths of class 1, which is a fifth of all rows, are labelled 0.
     data = rings.withColumn("label", expr("if(id % 5 < 2, 0.0D, truth)"))

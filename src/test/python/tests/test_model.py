@@ -76,7 +76,31 @@ def test_cleared_params_no_longer_apply(rings: DataFrame, tmp_path: Path) -> Non
         assert "d" not in each.transform(rings).columns
 
 
-@pytest.mark.classic
+def test_every_param_of_a_model_can_be_cleared(rings: DataFrame, tmp_path: Path) -> None:
+    data = rings.selectExpr("*", "features AS f", "label AS l", "1.0D AS w", "id > 250 AS v")
+    estimator = QuadraticTwinSVC(autoTune=False, featuresCol="f", labelCol="l", weightCol="w")
+    estimator.setParams(verifiedLabelCol="truth", thresholds=[0.0, 1.0], metric="accuracy")
+    estimator.fit(data).save(f"{tmp_path}/fitted")
+    # Only a model that is loaded holds all of its params on the server.
+    model = QuadraticTwinSVCModel.load(f"{tmp_path}/fitted").setPredictionCol("p")
+    others = {"timeCol": "id", "groupCol": "id", "validationIndicatorCol": "v"}
+    model._set(**others, monotoneConstraints=[0, 0])
+    model._set(**{p.name: model.getOrDefault(p) for p in model.params if model.isDefined(p)})
+    model.save(f"{tmp_path}/full")
+    model = QuadraticTwinSVCModel.load(f"{tmp_path}/full")
+    assert all(model.isSet(param) for param in model.params)
+    assert model.audit(data).where("suspect").count() == 0  # Every row is verified.
+
+    for param in model.params:
+        model.clear(param)
+    model.save(f"{tmp_path}/cleared")
+
+    assert model.audit(data).where("suspect").count() > 0
+    assert model.transform(rings).where("prediction = 1").count() > 100
+    loaded = QuadraticTwinSVCModel.load(f"{tmp_path}/cleared")
+    assert [param.name for param in loaded.params if loaded.isSet(param)] == []
+
+
 def test_the_summary_describes_the_fit(model: QuadraticTwinSVCModel) -> None:
     summary = model.summary()
 
@@ -86,7 +110,6 @@ def test_the_summary_describes_the_fit(model: QuadraticTwinSVCModel) -> None:
     assert f"loss={summary.loss}" in str(summary)
 
 
-@pytest.mark.classic
 @pytest.mark.parametrize("kind", ["quadratic", "diagonal"])
 def test_surfaces_are_the_rings_in_the_users_units(rings: DataFrame, kind: str) -> None:
     estimator = QuadraticTwinSVC.lsqtsvm().setParams(surface=kind, labelCol="truth", c2=0.01)
@@ -98,15 +121,3 @@ def test_surfaces_are_the_rings_in_the_users_units(rings: DataFrame, kind: str) 
         assert -2 * surface.value(centre) / surface.quadratic[0, 0] == pytest.approx(
             radius**2, rel=0.1
         )
-
-
-@pytest.mark.connect
-@pytest.mark.parametrize("method", ["summary", "surfaces", "featureImportances"])
-def test_what_connect_does_not_allow_says_what_to_do(
-    model: QuadraticTwinSVCModel, method: str
-) -> None:
-    with pytest.raises(NotImplementedError, match="classic session"):
-        getattr(model, method)()
-    # Should a later Spark allow the call, offer it.
-    with pytest.raises(Exception, match="ATTRIBUTE_NOT_ALLOWED"):
-        model._call_java(method)

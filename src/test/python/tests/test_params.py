@@ -25,8 +25,10 @@ CONVERTERS = {
     "Choice": "toString",
     "DoubleArrayParam": "toListFloat",
     "DoubleParam": "toFloat",
+    "IntArrayParam": "toListInt",
     "IntParam": "toInt",
     "LongParam": "toInt",
+    "ModelParam": "identity",
     "Param": "toString",
     "StringArrayParam": "toListString",
 }
@@ -90,7 +92,13 @@ def test_every_param_has_a_keyword_a_setter_and_a_getter() -> None:
     estimator = QuadraticTwinSVC()
     assert {p.name for p in estimator.params} == set(inspect.signature(QuadraticTwinSVC).parameters)
 
-    samples = {"toBoolean": False, "toListFloat": [0.5], "toFloat": 0.25, "toInt": 7}
+    samples = {
+        "toBoolean": False,
+        "toListFloat": [0.5],
+        "toListInt": [1],
+        "toFloat": 0.25,
+        "toInt": 7,
+    }
     expected = {}
     for param in estimator.params:
         expected[param.name] = samples.get(param.typeConverter.__name__, param.name)
@@ -113,7 +121,6 @@ def test_defaults_never_become_set_values(rings: DataFrame, tmp_path: Path) -> N
         assert stage.uid == estimator.uid
 
 
-@pytest.mark.classic
 def test_the_search_covers_only_what_is_unset(rings: DataFrame) -> None:
     estimator = QuadraticTwinSVC(c1=3, c2=0.1, loss="squared")
     estimator.fit(rings)  # From here on, the JVM too holds c1.

@@ -4,10 +4,13 @@ from pathlib import Path
 
 import pytest
 from pyspark.ml import PipelineModel
+from pyspark.ml.evaluation import BinaryClassificationEvaluator
+from pyspark.ml.tuning import CrossValidator
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.functions import expr
 from pyspark.sql.utils import is_remote
 
-from qtsvm.spark import QuadraticTwinSVCModel, TableClassifier
+from qtsvm.spark import FitWarning, QuadraticTwinSVCModel, TableClassifier, TableClassifierModel
 
 
 @pytest.fixture(scope="module")
@@ -22,10 +25,17 @@ def loans(spark: SparkSession) -> DataFrame:
     )
 
 
+@pytest.fixture(scope="module")
+def model(loans: DataFrame) -> TableClassifierModel:
+    """Copy it before setting anything."""
+    with pytest.warns(FitWarning, match='"reference"'):
+        return TableClassifier(labelCol="outcome").fit(loans)
+
+
 def test_words_gaps_and_booleans_fit_and_the_pipeline_saves(
-    loans: DataFrame, tmp_path: Path
+    model: TableClassifierModel, loans: DataFrame, tmp_path: Path
 ) -> None:
-    model = TableClassifier(labelCol="outcome").fit(loans)
+    assert isinstance(model, PipelineModel)
     assert model.transform(loans).where("prediction = outcome").count() == 300
 
     model.write().save(f"{tmp_path}/model")
@@ -50,3 +60,81 @@ def test_its_own_params_and_the_classifiers_apply_and_are_saved(
     # Without the income, the 40 late loans of Bern and Oslo look like wrong labels.
     assert scored.where("prediction != outcome").count() == 40
     assert "doubt" in scored.columns
+
+
+def test_the_model_answers_by_the_tables_own_names(
+    model: TableClassifierModel, loans: DataFrame
+) -> None:
+    wrong = loans.withColumn("outcome", expr("if(reference = 'loan-1', 'late', outcome)"))
+    cork = model.explain(loans.where("reference = 'loan-3'")).collect()[0]
+
+    assert list(model.importances())[2:] == ["owner"]
+    assert (model.labels(), model.summary().rows) == (["late", "paid"], 300)
+    assert any('"reference"' in note for note in model.copy().notes())
+    assert min(cork.contributions, key=cork.contributions.get) == "town"
+    assert sum(cork.contributions.values()) + cork.baseline == pytest.approx(cork.rawPrediction[1])
+    worst = model.audit(wrong).orderBy("suspicion", ascending=False).first()
+    assert (worst.reference, worst.suggestedLabel) == ("loan-1", "paid")
+    assert model.review(wrong, 7).count() == 7
+    assert model.drift(loans).collect() == []
+    moved = model.drift(loans.withColumn("income", expr("income / 1000"))).collect()
+    assert [row.column for row in moved] == ["income"]
+
+
+def test_what_is_set_on_the_model_applies_and_is_saved(
+    model: TableClassifierModel, loans: DataFrame, tmp_path: Path
+) -> None:
+    odd = loans.withColumn("income", expr("if(income IS NULL, 'ask', string(income))"))
+    model.copy().setHandleInvalid("keep").setThresholds([1, 0.5]).save(f"{tmp_path}/model")
+    loaded = TableClassifierModel.load(f"{tmp_path}/model")
+
+    assert (loaded.getHandleInvalid(), loaded.getThresholds()) == ("keep", [1, 0.5])
+    assert loaded.transform(odd).where("prediction = outcome").count() == 300
+    with pytest.raises(Exception, match="ask"):
+        model.transform(odd).collect()
+    if is_remote() and loans.sparkSession.version.startswith("4.0."):
+        return
+    plain = PipelineModel.load(f"{tmp_path}/model")
+    plain.stages[0].clear(plain.stages[0].handleInvalid)
+    with pytest.raises(Exception, match="ask"):
+        plain.transform(odd).collect()
+
+
+def test_a_pandas_frame_is_fitted_and_scored(loans: DataFrame) -> None:
+    pytest.importorskip("pandas")
+    frame = loans.drop("reference").toPandas().astype({"town": "category", "owner": "boolean"})
+    frame.loc[1, ["town", "owner"]] = None
+
+    model = TableClassifier(labelCol="outcome", maxLayers=0).fit(frame)
+
+    assert model.transform(frame).where("prediction = outcome").count() >= 299
+    with pytest.raises(TypeError, match="not list: make one with"):
+        TableClassifier().fit([1, 2])
+
+
+@pytest.mark.connect
+def test_the_model_outlives_its_place_in_the_servers_memory(
+    model: TableClassifierModel, loans: DataFrame
+) -> None:
+    if loans.sparkSession.version.startswith("4.0."):
+        pytest.skip("Spark 4.0 evicts no model to disk")
+    reference = str(model._twin()._java_obj)
+    client = loans.sparkSession.client
+
+    assert client._delete_ml_cache([reference], evict_only=True) == [reference]
+
+    assert model.transform(loans).where("prediction = outcome").count() == 300
+
+
+@pytest.mark.slow
+def test_cross_validator_takes_labels_that_are_words(loans: DataFrame) -> None:
+    estimator = TableClassifier(labelCol="outcome", inputCols=["income", "town"], maxLayers=0)
+    grid = [{estimator.inputCols: names} for names in (["owner"], ["income", "town"])]
+    evaluator = BinaryClassificationEvaluator(labelCol="qtsvm_label")
+
+    tuned = CrossValidator(
+        estimator=estimator, estimatorParamMaps=grid, evaluator=evaluator, numFolds=2, seed=1
+    ).fit(loans)
+
+    assert tuned.avgMetrics[0] < 0.7 < 0.95 < tuned.avgMetrics[1]
+    assert set(tuned.bestModel.importances()) == {"income", "town"}

@@ -194,6 +194,9 @@ public final class ColumnPreparer extends Model<ColumnPreparer> implements MLWri
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
+    if (PythonCalls.isCalled(this)) {
+      return PythonCalls.answer(this, dataset);
+    }
     transformSchema(dataset.schema());
     Preparation learnt = learnt();
     List<String> names = List.of(dataset.columns());
@@ -234,8 +237,18 @@ public final class ColumnPreparer extends Model<ColumnPreparer> implements MLWri
   public MLWriter write() {
     Preparation data = large;
     return new StageWriter(
-        this,
+        PythonCalls.withChanges(this),
         data == null ? null : (files, directory) -> PreparationJson.save(data, files, directory));
+  }
+
+  @Override
+  public boolean hasParam(String name) {
+    return name.equals(PythonCalls.PARAM) || super.hasParam(name);
+  }
+
+  @Override
+  public Param<Object> getParam(String name) {
+    return name.equals(PythonCalls.PARAM) ? PythonCalls.param(this) : super.getParam(name);
   }
 
   @Override

@@ -1,28 +1,75 @@
 package qtsvm.spark;
 
-import org.apache.spark.ml.PipelineModel;
+import com.fasterxml.jackson.databind.util.RawValue;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.util.Identifiable;
+import qtsvm.model.TreeFields;
+import qtsvm.spark.internal.Json;
+import qtsvm.spark.internal.params.PreparationJson;
+import qtsvm.spark.internal.saving.ModelFile;
+import qtsvm.table.prepare.Preparation;
 
-/** What the param {@code initialModel} may hold. */
+/**
+ * What the param {@code initialModel} may hold: a model or, since a Spark Connect client can send
+ * only plain values, the JSON of a model's {@code document}.
+ */
 final class InitialModels {
+  private static final String MODEL = "model";
+  private static final String CONSTRAINTS = "constraints";
+  private static final String PREPARATION = "preparation";
+
   private InitialModels() {}
+
+  static Map<String, Object> document(QuadraticTwinSVCModel model) {
+    return Map.of(
+        MODEL, new ModelFile<>(model.classifier(), model.summary()).toTree(),
+        CONSTRAINTS, model.getMonotoneConstraints());
+  }
+
+  static Map<String, Object> document(TableClassifierModel model) {
+    var preparation = new RawValue(PreparationJson.write(model.preparer().learnt()));
+    return Map.of(MODEL, document(model.classifier()), PREPARATION, preparation);
+  }
 
   static QuadraticTwinSVCModel classifier(Object value) {
     if (value instanceof QuadraticTwinSVCModel model) {
       return model;
     }
-    throw new IllegalArgumentException(
-        "initialModel must be a QuadraticTwinSVCModel, but is " + value);
+    Map<?, ?> document = parse(value, "QuadraticTwinSVCModel");
+    var file =
+        ModelFile.fromTree(
+            new TreeFields(document).get(MODEL, Map.class), QuadraticTwinSVCSummary.class);
+    var model =
+        new QuadraticTwinSVCModel(Identifiable.randomUID(MODEL), file.classifier(), file.summary());
+    model.set(
+        model.monotoneConstraints(),
+        Json.MAPPER.convertValue(document.get(CONSTRAINTS), int[].class));
+    return model;
   }
 
-  static PipelineModel pipeline(Object value) {
-    if (value instanceof PipelineModel model
-        && model.stages().length == 3
-        && model.stages()[0] instanceof ColumnPreparer
-        && model.stages()[1] instanceof QuadraticTwinSVCModel) {
-      return model;
+  static TableClassifierModel pipeline(Object value) {
+    if (value instanceof Transformer model) {
+      return TableClassifierModel.of(model);
+    }
+    TreeFields document = new TreeFields(parse(value, "PipelineModel"));
+    Preparation learnt = PreparationJson.read(Json.write(document.get(PREPARATION, Map.class)));
+    Transformer[] stages = {
+      ColumnPreparer.of(learnt), classifier(document.get(MODEL, Map.class)), LabelDecoder.of(learnt)
+    };
+    return new TableClassifierModel(Identifiable.randomUID(MODEL), stages, List.of());
+  }
+
+  private static Map<?, ?> parse(Object value, String wanted) {
+    if (value instanceof Map<?, ?> document) {
+      return document;
+    }
+    if (value instanceof String json && json.startsWith("{")) {
+      return Json.read(json, Map.class);
     }
     throw new IllegalArgumentException(
-        "initialModel must be a model that TableClassifier fitted, but is " + value);
+        "initialModel must be a %s, but is %s".formatted(wanted, value));
   }
 
   /** Refuses a model of another shape, as far as the schema tells: below 1 is unknown. */

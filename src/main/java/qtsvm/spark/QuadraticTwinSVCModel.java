@@ -216,7 +216,9 @@ public final class QuadraticTwinSVCModel
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    return outputs(dataset).transform(dataset);
+    return PythonCalls.isCalled(this)
+        ? PythonCalls.answer(this, dataset)
+        : outputs(dataset).transform(dataset);
   }
 
   @Override
@@ -227,7 +229,17 @@ public final class QuadraticTwinSVCModel
 
   @Override
   public MLWriter write() {
-    return new StageWriter(this, new ModelFile<>(classifier(), summary()));
+    return new StageWriter(PythonCalls.withChanges(this), new ModelFile<>(classifier(), summary()));
+  }
+
+  @Override
+  public boolean hasParam(String name) {
+    return name.equals(PythonCalls.PARAM) || super.hasParam(name);
+  }
+
+  @Override
+  public Param<Object> getParam(String name) {
+    return name.equals(PythonCalls.PARAM) ? PythonCalls.param(this) : super.getParam(name);
   }
 
   @Override

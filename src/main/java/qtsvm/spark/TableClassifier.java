@@ -1,8 +1,10 @@
 package qtsvm.spark;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.PipelineModel;
@@ -23,6 +25,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import qtsvm.spark.ColumnPreparer.Invalid;
 import qtsvm.spark.internal.params.Choice;
 import qtsvm.spark.internal.params.ModelParam;
 import qtsvm.spark.internal.params.ParamTable;
@@ -40,19 +43,20 @@ import qtsvm.table.survey.Survey;
 import qtsvm.table.survey.TrainingRows;
 
 /**
- * Fits a {@link QuadraticTwinSVC} to a table as it is: numbers, words, booleans, vectors, arrays
- * and gaps, with a label of any of the plain types. The result is the pipeline that {@code qtsvm
- * train} saves, whose {@code prediction} is one of the table's own labels.
+ * Fits a {@link QuadraticTwinSVC} to a table as it is: numbers, categories, times, text, structs,
+ * vectors and gaps, with a label of any of the plain types. The result is the pipeline that {@code
+ * qtsvm train} saves, whose {@code prediction} is one of the table's own labels.
  *
  * <pre>{@code
- * PipelineModel model = new TableClassifier().setLabelCol("defaulted").fit(loans);
+ * TableClassifierModel model = new TableClassifier().setLabelCol("defaulted").fit(loans);
  * }</pre>
  *
- * <p>Ids, dates and free text are left out. Each such decision goes to this class's logger at WARN.
- * The params of the classifier are params of this stage too, so a grid can tune them.
+ * <p>Each note on the table, such as that a column of ids is left out, goes to this class's logger
+ * at WARN, and to the model's {@link TableClassifierModel#notes()}. The params of the classifier
+ * are params of this stage too, so a grid can tune them.
  */
 public final class TableClassifier extends Estimator<PipelineModel>
-    implements QuadraticTwinSVCParams, DefaultParamsWritable {
+    implements PipelineEstimator, QuadraticTwinSVCParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(TableClassifier.class);
 
@@ -69,11 +73,6 @@ public final class TableClassifier extends Estimator<PipelineModel>
   private final StringArrayParam decreasingCols;
   private final Param<String> handleInvalid;
   private final ModelParam initialModel;
-
-  private enum Invalid {
-    ERROR,
-    KEEP
-  }
 
   /** An estimator with the default params. */
   public TableClassifier() {
@@ -252,7 +251,7 @@ public final class TableClassifier extends Estimator<PipelineModel>
     return initialModel;
   }
 
-  public PipelineModel getInitialModel() {
+  public TableClassifierModel getInitialModel() {
     return InitialModels.pipeline(getOrDefault(initialModel));
   }
 
@@ -323,7 +322,7 @@ public final class TableClassifier extends Estimator<PipelineModel>
   }
 
   @Override
-  public PipelineModel fit(Dataset<?> dataset) {
+  public TableClassifierModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     Map<Role, String> roles = new EnumMap<>(Role.class);
     for (Role role : Role.values()) {
@@ -341,38 +340,69 @@ public final class TableClassifier extends Estimator<PipelineModel>
             List.of(),
             List.of(),
             List.of(getCategoricalCols()),
-            List.of(getNotMissingValues()));
+            List.of(getNotMissingValues()),
+            keepsInvalid());
     var notation = new Notation(DecimalMark.POINT, List.of(getMissingValues()));
+    List<String> notes = new ArrayList<>();
+    Consumer<String> notices =
+        note -> {
+          notes.add(Flags.asParams(note));
+          LOG.warn("{}", Flags.asParams(note));
+        };
     Survey survey;
     try {
+      Table table = Table.of(dataset, notation, Table.Hints.NONE);
       survey =
-          Survey.of(
-              Table.of(dataset, notation, Table.Hints.NONE),
-              choice,
-              note -> LOG.warn("{}", Flags.asParams(note)));
+          isSet(initialModel)
+              ? Survey.following(table, getInitialModel().preparer().learnt(), choice, notices)
+              : Survey.of(table, choice, notices);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(Flags.asParams(String.valueOf(e.getMessage())), e);
     }
-    return fitSurveyed(dataset.sparkSession(), survey);
+    return fitSurveyed(dataset.sparkSession(), survey, notes);
   }
 
   /** Internal: the rest of {@link #fit}, for a table that is surveyed already. */
-  public PipelineModel fitSurveyed(SparkSession spark, Survey survey) {
+  public TableClassifierModel fitSurveyed(SparkSession spark, Survey survey) {
+    return fitSurveyed(spark, survey, List.of());
+  }
+
+  private TableClassifierModel fitSurveyed(SparkSession spark, Survey survey, List<String> notes) {
+    Preparation learnt = survey.preparation();
     QuadraticTwinSVC classifier = classifier();
     survey
         .roles()
         .keySet()
         .forEach(role -> classifier.set(classifier.getParam(role.param()), role.field().name()));
+    if (getIncreasingCols().length + getDecreasingCols().length > 0) {
+      classifier.setMonotoneConstraints(constraints(learnt));
+    }
+    if (isSet(initialModel)) {
+      classifier.setInitialModel(getInitialModel().classifier());
+    }
     QuadraticTwinSVCModel model = classifier.fit(TrainingRows.of(spark, survey));
     // The rows to be scored will not have those columns.
     survey.roles().keySet().forEach(role -> model.clear(model.getParam(role.param())));
-    Preparation learnt = survey.preparation();
-    List<Transformer> stages =
-        List.of(
-            ColumnPreparer.of(learnt),
-            model,
-            LabelDecoder.of(learnt).setOutputCol(getPredictionCol()));
-    return new PipelineModel(uid, stages).setParent(this);
+    Transformer[] stages = {
+      ColumnPreparer.of(learnt), model, LabelDecoder.of(learnt).setOutputCol(getPredictionCol())
+    };
+    var fitted = new TableClassifierModel(uid, stages, notes);
+    fitted.setParent(this);
+    return keepsInvalid() ? fitted.setHandleInvalid(getHandleInvalid()) : fitted;
+  }
+
+  private boolean keepsInvalid() {
+    return getHandleInvalid().equals(Choice.word(Invalid.KEEP));
+  }
+
+  private int[] constraints(Preparation learnt) {
+    if (learnt.labels().size() > 2) {
+      throw new IllegalArgumentException(
+          "increasingCols and decreasingCols need two labels, but %s has %s: leave them unset"
+              .formatted(
+                  Text.quote(learnt.labelColumn()), Text.quoteAll(learnt.labels().values())));
+    }
+    return learnt.monotoneConstraints(List.of(getIncreasingCols()), List.of(getDecreasingCols()));
   }
 
   /** The prediction is text here unless the label's type is numeric; the fit may find numbers. */

@@ -5,20 +5,24 @@ stage sets its ``__module__`` to this package.
 """
 
 from qtsvm.spark._estimator import QuadraticTwinSVC
+from qtsvm.spark._fitting import FitWarning
 from qtsvm.spark._model import QuadraticTwinSVCModel
 from qtsvm.spark._preparation import ColumnPreparer, LabelDecoder
 from qtsvm.spark._summary import QuadraticTwinSVCSummary, Trial, Verification
 from qtsvm.spark._surface import Surface
 from qtsvm.spark._table import TableClassifier
+from qtsvm.spark._table_model import TableClassifierModel
 
 __all__ = [
     "ColumnPreparer",
+    "FitWarning",
     "LabelDecoder",
     "QuadraticTwinSVC",
     "QuadraticTwinSVCModel",
     "QuadraticTwinSVCSummary",
     "Surface",
     "TableClassifier",
+    "TableClassifierModel",
     "Trial",
     "Verification",
 ]

@@ -6,19 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 from pyspark import keyword_only
 from pyspark.ml.classification import _JavaProbabilisticClassifier
-from pyspark.sql import DataFrame
 
+from qtsvm.spark._fitted import Fitted
+from qtsvm.spark._fitting import Fitting, warn
 from qtsvm.spark._model import QuadraticTwinSVCModel
 from qtsvm.spark._params import QuadraticTwinSVCParams
-from qtsvm.spark._setters import FitSetters
-from qtsvm.spark._stage import explaining_missing_jar
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
 class QuadraticTwinSVC(
-    FitSetters, _JavaProbabilisticClassifier[QuadraticTwinSVCModel], QuadraticTwinSVCParams
+    Fitting, _JavaProbabilisticClassifier[QuadraticTwinSVCModel], QuadraticTwinSVCParams
 ):
     """Fits a quadratic surface to each class, under a loss that wrong labels cannot pull far.
 
@@ -41,11 +40,16 @@ class QuadraticTwinSVC(
         labelCol: str | None = None,
         weightCol: str | None = None,
         validationIndicatorCol: str | None = None,
+        timeCol: str | None = None,
+        groupCol: str | None = None,
         verifiedLabelCol: str | None = None,
         predictionCol: str | None = None,
         rawPredictionCol: str | None = None,
         probabilityCol: str | None = None,
         thresholds: list[float] | None = None,
+        metric: str | None = None,
+        monotoneConstraints: list[int] | None = None,
+        initialModel: QuadraticTwinSVCModel | None = None,
         maxLayers: int | None = None,
         c1: float | None = None,
         c2: float | None = None,
@@ -104,9 +108,19 @@ class QuadraticTwinSVC(
             surface="quadratic", scaling="minMax", calibrate=False, autoTune=False, solver="exact"
         )
 
-    def _fit(self, dataset: DataFrame) -> QuadraticTwinSVCModel:
-        with explaining_missing_jar():
-            return super()._fit(dataset)
+    def setMonotoneConstraints(self, value: list[int]) -> Self:
+        """For each feature: 1 if the probability of class 1 may only rise, -1 only fall, else 0."""
+        return self._set(monotoneConstraints=value)
+
+    def _twin_of(self, initial: Any) -> Fitted:
+        if not isinstance(initial, QuadraticTwinSVCModel):
+            raise TypeError(f"initialModel must be a QuadraticTwinSVCModel, not {type(initial)}")
+        return initial
 
     def _create_model(self, java_model: Any) -> QuadraticTwinSVCModel:
         return QuadraticTwinSVCModel(java_model)
+
+    def _finish(self, model: QuadraticTwinSVCModel) -> None:
+        if self.getMetric() != "accuracy" and (chosen := model._ask("thresholds")):
+            model.setThresholds(chosen)
+        warn(model._ask("warnings"))

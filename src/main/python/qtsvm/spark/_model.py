@@ -2,50 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from pyspark.ml.classification import _JavaProbabilisticClassificationModel
-from pyspark.ml.common import _java2py
-from pyspark.ml.linalg import Vector
-from pyspark.ml.param import Param
-from pyspark.ml.util import JavaMLWriter
-from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.utils import is_remote
+from pyspark.ml.linalg import Vector, Vectors
+from pyspark.sql import DataFrame
 
-from qtsvm.spark import _remote
+from qtsvm.spark._fitted import Fitted
 from qtsvm.spark._params import QuadraticTwinSVCParams
-from qtsvm.spark._stage import Stage
 from qtsvm.spark._summary import QuadraticTwinSVCSummary
 from qtsvm.spark._surface import Surface
 
 
 class QuadraticTwinSVCModel(
-    Stage, _JavaProbabilisticClassificationModel[Vector], QuadraticTwinSVCParams
+    Fitted, _JavaProbabilisticClassificationModel[Vector], QuadraticTwinSVCParams
 ):
     """A model trained by :class:`QuadraticTwinSVC`. Its raw prediction is one logit a class."""
 
     __module__ = "qtsvm.spark"
-    _cleared: frozenset[str] = frozenset()
 
     def summary(self) -> QuadraticTwinSVCSummary:
-        """How the fit went, and what the search chose. Not available over Spark Connect."""
-        summary = self._twin("summary").summary()
-        return QuadraticTwinSVCSummary._parse(summary.toJson(), summary.toString())
+        """How the fit went, and what the search chose."""
+        return QuadraticTwinSVCSummary._parse(**self._ask("summary"))
 
     def surfaces(self) -> list[Surface]:
-        """Each class's twin surface, by label, in the features' units. Not over Spark Connect."""
-        surfaces = self._twin("surfaces").surfaces()
-        context = SparkSession.active().sparkContext
-        # As a vector the coefficients cross in one call. A Java array takes one for each element.
-        vector = getattr(context._jvm, "org.apache.spark.ml.linalg.DenseVector")
+        """Each class's twin surface, by label, in the features' units."""
         return [
-            Surface(
-                surface.kind().name().lower(),
-                surface.features(),
-                _java2py(context, vector(surface.coefficients())).toArray(),
-            )
-            for surface in surfaces
+            Surface(kind, features, np.array(coefficients, dtype=np.float64))
+            for kind, features, coefficients in self._ask("surfaces")
         ]
 
     def audit(self, dataset: DataFrame) -> DataFrame:
@@ -58,9 +41,7 @@ class QuadraticTwinSVCModel(
         Without calibration the suspicion only ranks rows. A row with a label in
         ``verifiedLabelCol`` has suspicion 0, and that label is suggested.
         """
-        if is_remote():
-            return _remote.audit(self, dataset)
-        return DataFrame(self._to_java().audit(dataset._jdf), dataset.sparkSession)
+        return self._call("audit", dataset)
 
     def review(self, dataset: DataFrame, rows: int) -> DataFrame:
         """The rows most worth checking, with the columns of ``audit``.
@@ -68,15 +49,14 @@ class QuadraticTwinSVCModel(
         It is a draw that favours surprising labels, and leaves out verified rows. Put what you
         find in ``verifiedLabelCol`` and fit again.
         """
-        if is_remote():
-            return _remote.review(self, dataset, rows)
-        return DataFrame(self._to_java().review(dataset._jdf, rows), dataset.sparkSession)
+        return self._call("review", dataset, rows=rows)
 
     def featureImportances(self) -> Vector:
-        """How much each feature moves the scores. It sums to 1. Not over Spark Connect."""
-        shares = self._twin("featureImportances").featureImportances()
-        importances: Vector = _java2py(SparkSession.active().sparkContext, shares)
-        return importances
+        """How much each feature moves the scores. It sums to 1."""
+        shares = Vectors.sparse(*self._ask("featureImportances"))
+        # Whichever is smaller, as on the JVM.
+        is_sparse = 1.5 * (shares.numNonzeros() + 1) < shares.size
+        return shares if is_sparse else Vectors.dense(shares.toArray())
 
     def predict(self, value: Vector) -> float:
         """The class of one row."""
@@ -86,34 +66,3 @@ class QuadraticTwinSVCModel(
         probabilities = self.predictProbability(value).toArray()
         with np.errstate(divide="ignore", invalid="ignore"):
             return float(np.nanargmax(probabilities / np.array(self.getThresholds())))
-
-    def clear(self, param: Param[Any]) -> None:
-        """Unsets a param."""
-        if is_remote() and self.isSet(param):
-            self._cleared |= {param.name}
-        super().clear(param)
-
-    def write(self) -> JavaMLWriter:
-        """A writer of what either language can load."""
-        return super(QuadraticTwinSVCModel, self._as_sent()).write()
-
-    def _transform(self, dataset: DataFrame) -> DataFrame:
-        return super(QuadraticTwinSVCModel, self._as_sent())._transform(dataset)
-
-    def _as_sent(self) -> QuadraticTwinSVCModel:
-        """A Connect server keeps the params of the fit, and can only be told other values."""
-        neutral: dict[Param[Any], Any] = {}
-        for param in map(self.getParam, self._cleared):
-            if not self.isSet(param) and self.hasDefault(param):
-                neutral[param] = self.getOrDefault(param)
-            elif not self.isSet(param) and param == self.thresholds:
-                neutral[param] = [1.0] * self.numClasses
-        return self.copy(neutral) if neutral else self
-
-    def _twin(self, method: str) -> Any:
-        if is_remote():
-            raise NotImplementedError(
-                f"Spark Connect lets no client call {method}() on a model: save the model, and load"
-                " it in a classic session or read it with `bin/qtsvm export --format json`"
-            )
-        return self._java_obj

@@ -39,6 +39,10 @@ def texts(name: str, doc: str) -> Param[list[str]]:
     return Param(Params._dummy(), name, doc, TypeConverters.toListString)
 
 
+def whole_numbers(name: str, doc: str) -> Param[list[int]]:
+    return Param(Params._dummy(), name, doc, TypeConverters.toListInt)
+
+
 def text(name: str, doc: str) -> Param[str]:
     return Param(Params._dummy(), name, doc, TypeConverters.toString)
 
@@ -78,6 +82,11 @@ class FitParams(
     autoTune = flag("autoTune", "Whether to search for the settings left unset.")
     solver = text("solver", "Which rows the Gram matrices come from. One of: auto, exact, sampled")
     sampleRows = count("sampleRows", "The most rows the driver holds; 0 goes by width. (>= 0)")
+    timeCol = text("timeCol", "A date, timestamp or number. The latest rows judge.")
+    groupCol = text("groupCol", "A group's rows stay on one side of every split.")
+    metric = text(
+        "metric", "What the predicted label is best at. One of: accuracy, balancedAccuracy, f1"
+    )
     verifiedLabelCol = text(
         "verifiedLabelCol", "The true label where it was checked, and null elsewhere."
     )
@@ -112,6 +121,7 @@ class FitParams(
             autoTune=True,
             solver="auto",
             sampleRows=0,
+            metric="accuracy",
             distancesCol="",
             contributionsCol="",
             suspicionCol="",
@@ -167,6 +177,15 @@ class FitParams(
     def getSampleRows(self) -> int:
         return self.getOrDefault(self.sampleRows)
 
+    def getTimeCol(self) -> str:
+        return self.getOrDefault(self.timeCol)
+
+    def getGroupCol(self) -> str:
+        return self.getOrDefault(self.groupCol)
+
+    def getMetric(self) -> str:
+        return self.getOrDefault(self.metric)
+
     def getVerifiedLabelCol(self) -> str:
         return self.getOrDefault(self.verifiedLabelCol)
 
@@ -198,3 +217,14 @@ class FitParams(
 
 class QuadraticTwinSVCParams(_ProbabilisticClassifierParams, FitParams):
     """Those, and the columns and thresholds of any of Spark's classifiers."""
+
+    monotoneConstraints = whole_numbers(
+        "monotoneConstraints",
+        "For each feature: 1 if the probability of class 1 may only rise with it, -1 if only"
+        " fall, and 0 if either.",
+    )
+
+    def getMonotoneConstraints(self) -> list[int]:
+        """Empty if there are none."""
+        given = self.isSet(self.monotoneConstraints)
+        return self.getOrDefault(self.monotoneConstraints) if given else []

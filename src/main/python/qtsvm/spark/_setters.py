@@ -105,3 +105,15 @@ class FitSetters(Stage, FitParams):
     def setValidationIndicatorCol(self, value: str) -> Self:
         """A boolean column, true for the rows that choose the settings and stop the layers."""
         return self._set(validationIndicatorCol=value)
+
+    def setTimeCol(self, value: str) -> Self:
+        """For a model that will score later rows: the latest rows judge, and then join the fit."""
+        return self._set(timeCol=value)
+
+    def setGroupCol(self, value: str) -> Self:
+        """For a model that will score new groups: a group stays on one side of every split."""
+        return self._set(groupCol=value)
+
+    def setMetric(self, value: str) -> Self:
+        """``accuracy`` (the default), ``balancedAccuracy`` or ``f1``. It chooses the thresholds."""
+        return self._set(metric=value)

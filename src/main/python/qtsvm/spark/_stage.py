@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, cast
 
 from pyspark.errors import PySparkException
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
 from pyspark.ml.wrapper import JavaParams
-from pyspark.sql import SparkSession
+from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
+
+from qtsvm import jar_path
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -21,7 +24,7 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     """A wrapper of the JVM class that has the same name."""
 
     def _create_twin(self) -> None:
-        _require_jar()
+        require_jar()
         self._java_obj = self._new_java_obj(self._twin_class(), self.uid)
 
     @classmethod
@@ -33,7 +36,7 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     @classmethod
     def read(cls) -> JavaMLReader[Self]:
         """A reader of what either language saved."""
-        _require_jar()
+        require_jar()
         return super().read()
 
     @classmethod
@@ -61,19 +64,52 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
         return self
 
 
-def _require_jar() -> None:
-    """Without this check, Py4J would only say that a 'JavaPackage' object is not callable."""
+def as_spark(dataset: Any) -> DataFrame:
+    """A Spark DataFrame as it is, or one made from a pandas frame by the active session."""
+    if hasattr(type(dataset), "to_spark"):  # The pandas API on Spark.
+        return cast(DataFrame, dataset.to_spark())
+    pandas = sys.modules.get("pandas")
+    if pandas is not None and isinstance(dataset, pandas.DataFrame):
+        frame = dataset.copy(deep=False)
+        # Without Arrow, Spark reads neither NaN among strings nor pandas' own NA as null.
+        for name, cells in dataset.items():
+            kind = cells.dtype.kind
+            if kind == "O" or (kind != "M" and pandas.api.types.is_extension_array_dtype(cells)):
+                frame[name] = cells.astype(object).where(cells.notna(), None)
+        return SparkSession.active().createDataFrame(frame)
+    if not hasattr(dataset, "sparkSession"):
+        raise TypeError(
+            f"expected a Spark or pandas DataFrame, not {type(dataset).__name__}:"
+            " make one with spark.createDataFrame"
+        )
+    return cast(DataFrame, dataset)
+
+
+def require_jar() -> None:
+    """Adds the jar to a session that lacks it, such as the one that MLflow starts for a model."""
     if is_remote():
         return
+    context: Any = SparkSession.active().sparkContext
+    if _has_stages(context._jvm):
+        return
+    # What spark-submit does with --jars: to the driver's own class loader, and to the executors.
+    loader = context._jvm.Thread.currentThread().getContextClassLoader()
+    if "addURL" in dir(loader):
+        with suppress(FileNotFoundError):
+            loader.addURL(context._jvm.java.io.File(jar_path()).toURI().toURL())
+            context._jsc.addJar(jar_path())
+    if not _has_stages(context._jvm):
+        raise RuntimeError(
+            "Spark was started without the qtsvm jar, and it could not be added. Restart Python and"
+            ' create the first session with .config("spark.jars", qtsvm.jar_path()), or pass the'
+            " jar to spark-submit with --jars."
+        )
+
+
+def _has_stages(jvm: Any) -> bool:
     from py4j.java_gateway import JavaPackage  # A pure Connect client has no Py4J.
 
-    jvm: Any = SparkSession.active()._jvm
-    if isinstance(getattr(jvm, "qtsvm.spark.QuadraticTwinSVC"), JavaPackage):
-        raise RuntimeError(
-            "Spark was started without the qtsvm jar. Restart Python and create the first session"
-            ' with .config("spark.jars", qtsvm.jar_path()), or pass the jar to spark-submit with'
-            " --jars. A JVM that is already running cannot take it."
-        )
+    return not isinstance(getattr(jvm, "qtsvm.spark.QuadraticTwinSVC"), JavaPackage)
 
 
 @contextmanager

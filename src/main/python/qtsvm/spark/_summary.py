@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -77,15 +77,17 @@ class QuadraticTwinSVCSummary:
     """The NaN among the features of the training rows."""
     verification: Verification | None
     """None if no row was verified."""
+    description: str
+    """What the fit did and why: which surface, how many layers or why none, which rows judged."""
     _text: str = field(repr=False)
 
     @classmethod
-    def _parse(cls, document: str, text: str) -> QuadraticTwinSVCSummary:
-        fields = json.loads(document)
-        fields["trials"] = [Trial(**trial) for trial in fields["trials"]]
-        if fields["verification"] is not None:
-            fields["verification"] = Verification(**fields["verification"])
-        return cls(**fields, _text=text)
+    def _parse(cls, values: dict[str, Any], description: str, text: str) -> QuadraticTwinSVCSummary:
+        known = {each.name: values[each.name] for each in fields(cls) if each.name in values}
+        known["trials"] = [Trial(**trial) for trial in known["trials"]]
+        if known["verification"] is not None:
+            known["verification"] = Verification(**known["verification"])
+        return cls(**{**known, "description": description, "_text": text})
 
     def __str__(self) -> str:
         return self._text

@@ -6,44 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 from pyspark.ml import PipelineModel
 from pyspark.ml.param.shared import HasLabelCol, HasPredictionCol, HasThresholds
-from pyspark.ml.util import JavaMLWritable
-from pyspark.ml.wrapper import JavaEstimator, JavaModel
-from pyspark.sql import DataFrame
-from pyspark.sql.utils import is_remote
+from pyspark.ml.wrapper import JavaEstimator
 
-from qtsvm.spark._params import texts
-from qtsvm.spark._setters import FitSetters
-from qtsvm.spark._stage import explaining_missing_jar
+from qtsvm.spark._fitted import Fitted
+from qtsvm.spark._fitting import Fitting, warn
+from qtsvm.spark._params import text, texts
+from qtsvm.spark._preparation import HANDLE_INVALID
+from qtsvm.spark._table_model import TableClassifierModel
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class RemotePipelineModel(JavaModel, JavaMLWritable):
-    """A fitted pipeline on a Spark Connect server. It transforms and saves."""
+class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol, HasThresholds):
+    """Fits a :class:`QuadraticTwinSVC` to numbers, categories, times, text, vectors and gaps.
 
-    @property
-    def stages(self) -> list[Any]:
-        """Not available: Connect lets no client ask a model for its stages."""
-        raise AttributeError(
-            "over Spark Connect the stages stay on the server: save the model, and open it with"
-            " PipelineModel.load"
-        )
-
-    def __dir__(self) -> list[str]:
-        """PySpark looks for params among all of these."""
-        return [name for name in super().__dir__() if name != "stages"]
-
-    def __repr__(self) -> str:
-        return self.uid
-
-
-class TableClassifier(FitSetters, JavaEstimator[Any], HasLabelCol, HasPredictionCol, HasThresholds):
-    """Fits a :class:`QuadraticTwinSVC` to numbers, words, booleans, vectors and gaps.
-
-    The label may be of any plain type, and ``prediction`` holds the table's own labels. Ids, dates
-    and free text are left out, each with a warning in Spark's log. ``fit`` gives the
-    ``PipelineModel`` that ``bin/qtsvm train`` saves, whose ``stages[1]`` is the classifier.
+    The label may be of any plain type, and ``prediction`` holds the table's own labels. ``fit``
+    gives a :class:`TableClassifierModel`. Each note on the table, such as that a column of ids is
+    left out, is a :class:`FitWarning`.
 
     Further keywords are params of the classifier, such as ``maxLayers`` or ``weightCol``.
     """
@@ -54,6 +34,9 @@ class TableClassifier(FitSetters, JavaEstimator[Any], HasLabelCol, HasPrediction
     categoricalCols = texts("categoricalCols", "Columns of numbers to take as categories.")
     missingValues = texts("missingValues", "More marks of a missing cell, such as -9999.")
     notMissingValues = texts("notMissingValues", "Marks, such as NA, that are real words here.")
+    increasingCols = texts("increasingCols", "Columns with which the probability may only rise.")
+    decreasingCols = texts("decreasingCols", "Columns with which the probability may only fall.")
+    handleInvalid = text("handleInvalid", HANDLE_INVALID)
 
     def __init__(
         self,
@@ -64,11 +47,16 @@ class TableClassifier(FitSetters, JavaEstimator[Any], HasLabelCol, HasPrediction
         categoricalCols: list[str] | None = None,
         missingValues: list[str] | None = None,
         notMissingValues: list[str] | None = None,
+        increasingCols: list[str] | None = None,
+        decreasingCols: list[str] | None = None,
+        handleInvalid: str | None = None,
+        initialModel: PipelineModel | None = None,
         **classifier: Any,
     ) -> None:
         super().__init__()
         self._create_twin()
         self._setDefault(inputCols=[], categoricalCols=[], missingValues=[], notMissingValues=[])
+        self._setDefault(increasingCols=[], decreasingCols=[], handleInvalid="error")
         self.setParams(
             labelCol=labelCol,
             predictionCol=predictionCol,
@@ -76,6 +64,10 @@ class TableClassifier(FitSetters, JavaEstimator[Any], HasLabelCol, HasPrediction
             categoricalCols=categoricalCols,
             missingValues=missingValues,
             notMissingValues=notMissingValues,
+            increasingCols=increasingCols,
+            decreasingCols=decreasingCols,
+            handleInvalid=handleInvalid,
+            initialModel=initialModel,
             **classifier,
         )
 
@@ -119,11 +111,32 @@ class TableClassifier(FitSetters, JavaEstimator[Any], HasLabelCol, HasPrediction
         """Marks of a missing cell that are labels or categories here."""
         return self._set(notMissingValues=value)
 
-    def _fit(self, dataset: DataFrame) -> Any:
-        with explaining_missing_jar():
-            return super()._fit(dataset)
+    def getIncreasingCols(self) -> list[str]:
+        return self.getOrDefault(self.increasingCols)
 
-    def _create_model(self, java_model: Any) -> Any:
-        if is_remote():
-            return RemotePipelineModel(java_model)
-        return PipelineModel._from_java(java_model)
+    def setIncreasingCols(self, value: list[str]) -> Self:
+        """Columns with which the probability of the second of two labels may only rise."""
+        return self._set(increasingCols=value)
+
+    def getDecreasingCols(self) -> list[str]:
+        return self.getOrDefault(self.decreasingCols)
+
+    def setDecreasingCols(self, value: list[str]) -> Self:
+        """Columns with which the probability of the second of two labels may only fall."""
+        return self._set(decreasingCols=value)
+
+    def getHandleInvalid(self) -> str:
+        return self.getOrDefault(self.handleInvalid)
+
+    def setHandleInvalid(self, value: str) -> Self:
+        """``error`` (the default), or ``keep``: the model takes an unreadable cell as missing."""
+        return self._set(handleInvalid=value)
+
+    def _twin_of(self, initial: Any) -> Fitted:
+        return TableClassifierModel.of(initial)._twin()
+
+    def _create_model(self, java_model: Any) -> TableClassifierModel:
+        return TableClassifierModel._fitted(java_model)
+
+    def _finish(self, model: TableClassifierModel) -> None:
+        warn([*model.notes(), *model._twin()._ask("warnings")])

@@ -15,11 +15,19 @@ public final class Json {
 
   private Json() {}
 
-  public static String write(Record value) {
+  public static String write(Object value) {
     try {
       return MAPPER.writeValueAsString(value);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  public static <T> T read(String json, Class<T> type) {
+    try {
+      return MAPPER.readValue(json, type);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("expected JSON: " + e.getOriginalMessage(), e);
     }
   }
 }

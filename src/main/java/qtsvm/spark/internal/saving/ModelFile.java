@@ -37,7 +37,7 @@ public record ModelFile<S extends Record>(Classifier classifier, S summary)
           Json.MAPPER.readValue(bytes, Object.class) instanceof Map<?, ?> map ? map : Map.of();
       version = ClassifierFormat.version(tree);
       if (version <= ClassifierFormat.VERSION) {
-        return new ModelFile<>(ClassifierFormat.fromTree(tree), summary(tree, version, summary));
+        return fromTree(tree, summary);
       }
     } catch (JsonProcessingException | ChecksumException | IllegalArgumentException e) {
       Matcher place = PLACE.matcher(String.valueOf(e.getMessage()));
@@ -51,12 +51,22 @@ public record ModelFile<S extends Record>(Classifier classifier, S summary)
             .formatted(file, version, ClassifierFormat.VERSION));
   }
 
-  @Override
-  public void write(FileSystem files, Path directory) throws IOException {
+  public static <S extends Record> ModelFile<S> fromTree(Map<?, ?> tree, Class<S> summary) {
+    return new ModelFile<>(
+        ClassifierFormat.fromTree(tree), summary(tree, ClassifierFormat.version(tree), summary));
+  }
+
+  /** The file's content. */
+  public Map<String, Object> toTree() {
     Map<String, Object> tree = ClassifierFormat.toTree(classifier);
     tree.put(SUMMARY, summary);
+    return tree;
+  }
+
+  @Override
+  public void write(FileSystem files, Path directory) throws IOException {
     try (OutputStream bytes = files.create(new Path(directory, FILE), false)) {
-      Json.MAPPER.writeValue(bytes, tree);
+      Json.MAPPER.writeValue(bytes, toTree());
     }
   }
 

@@ -20,9 +20,9 @@ public final class OutputSchema {
   /** A vector size that is not known before training. */
   public static final int UNKNOWN = -1;
 
-  static final String SUSPICION = "suspicion";
-  static final String SUSPECT = "suspect";
-  static final String SUGGESTED_LABEL = "suggestedLabel";
+  public static final String SUSPICION = "suspicion";
+  public static final String SUSPECT = "suspect";
+  public static final String SUGGESTED_LABEL = "suggestedLabel";
 
   /** Metadata travels with every task, so a wider vector goes without names. */
   private static final int MOST_NAMES = 10_000;
@@ -56,9 +56,7 @@ public final class OutputSchema {
   static <S extends HasFeaturesCol & HasLabelCol> void checkAudit(StructType schema, S model) {
     Columns.features(schema, model.getFeaturesCol());
     requireLabel(schema, model.getLabelCol());
-    requireAbsent(schema, SUSPICION);
-    requireAbsent(schema, SUSPECT);
-    requireAbsent(schema, SUGGESTED_LABEL);
+    requireAbsent(schema, SUSPICION, SUSPECT, SUGGESTED_LABEL);
   }
 
   private static void requireLabel(StructType schema, String name) {
@@ -97,11 +95,14 @@ public final class OutputSchema {
     return schema.add(field);
   }
 
-  private static void requireAbsent(StructType schema, String name) {
-    // Spark resolves names whatever their case.
-    if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
-      throw new IllegalArgumentException(
-          "column \"%s\" already exists: drop or rename it".formatted(name));
+  /** Refuses a schema that has any of these columns already. */
+  public static void requireAbsent(StructType schema, String... names) {
+    for (String name : names) {
+      // Spark resolves names whatever their case.
+      if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
+        throw new IllegalArgumentException(
+            "column \"%s\" already exists: drop or rename it".formatted(name));
+      }
     }
   }
 }

@@ -1,0 +1,199 @@
+"""What TableClassifier fits."""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import TYPE_CHECKING, Any
+
+from pyspark.ml import PipelineModel, Transformer, util
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.utils import is_remote
+
+from qtsvm.spark._fitted import Fitted
+from qtsvm.spark._model import QuadraticTwinSVCModel
+from qtsvm.spark._preparation import ColumnPreparer, LabelDecoder
+from qtsvm.spark._stage import as_spark, explaining_missing_jar, require_jar
+from qtsvm.spark._summary import QuadraticTwinSVCSummary
+
+if TYPE_CHECKING:
+    from pyspark.ml._typing import ParamMap
+    from typing_extensions import Self
+
+_TWIN = "qtsvm.spark.TableClassifierModel"
+_STAGES = (ColumnPreparer, QuadraticTwinSVCModel, LabelDecoder)
+
+
+class TableClassifierModel(PipelineModel):
+    """A pipeline that answers in the table's own columns and labels.
+
+    It is saved as a plain ``PipelineModel``. Open it with :meth:`load`, or pass what Spark has
+    loaded to :meth:`of`. Each method that takes a DataFrame also takes a pandas frame.
+    """
+
+    __module__ = "qtsvm.spark"
+    _notes: tuple[str, ...] = ()
+
+    @staticmethod
+    def of(fitted: Transformer) -> TableClassifierModel:
+        """Takes up a pipeline that ``TableClassifier`` or ``bin/qtsvm train`` made."""
+        if isinstance(fitted, TableClassifierModel):
+            return fitted
+        stages = fitted.stages if isinstance(fitted, PipelineModel) else []
+        if len(stages) != len(_STAGES) or not all(map(isinstance, stages, _STAGES)):
+            raise TypeError(
+                f"{fitted!r} is not a model that TableClassifier fitted: if it holds one, pass that"
+                " stage"
+            )
+        if is_remote():
+            raise TypeError("over Spark Connect, open the model with TableClassifierModel.load")
+        return TableClassifierModel(stages)._resetUid(fitted.uid)
+
+    @classmethod
+    def load(cls, path: str) -> TableClassifierModel:
+        """Loads a saved model, or one from ``bin/qtsvm train``."""
+        if is_remote():
+            with explaining_missing_jar():
+                return _RemoteModel._load(path)
+        require_jar()
+        return cls.of(PipelineModel.load(path))
+
+    def labels(self) -> list[str]:
+        """The table's labels, in the order of the probabilities and the thresholds."""
+        return list(self._twin()._ask("labels"))
+
+    def summary(self) -> QuadraticTwinSVCSummary:
+        """How the fit went."""
+        return QuadraticTwinSVCSummary._parse(**self._twin()._ask("summary"))
+
+    def notes(self) -> list[str]:
+        """What the fit said about the table, such as the columns left out. They are not saved."""
+        return list(self._notes)
+
+    def importances(self) -> dict[str, float]:
+        """How much each column moves the scores, the largest first. They sum to 1."""
+        return dict(self._twin()._ask("importances"))
+
+    def explain(self, dataset: DataFrame) -> DataFrame:
+        """As ``transform``, and adds ``contributions``, a map by column name, and ``baseline``.
+
+        They sum to the raw prediction of the second label where there are two, and of the
+        predicted label otherwise.
+        """
+        return self._twin()._call("explain", dataset)
+
+    def audit(self, dataset: DataFrame) -> DataFrame:
+        """The table with ``suspicion``, ``suspect`` and ``suggestedLabel``, one of its own labels.
+
+        The first two are null for a row whose label is missing, or new to the model.
+        """
+        return self._twin()._call("audit", dataset)
+
+    def review(self, dataset: DataFrame, rows: int) -> DataFrame:
+        """The rows most worth checking, with the columns of ``audit``."""
+        return self._twin()._call("review", dataset, rows=rows)
+
+    def drift(self, dataset: DataFrame) -> DataFrame:
+        """The columns that have moved since training, worst first: column, score and message."""
+        return self._twin()._call("drift", dataset)
+
+    def getHandleInvalid(self) -> str:
+        return str(self._twin()._ask("handleInvalid"))
+
+    def setHandleInvalid(self, value: str) -> Self:
+        """``error`` refuses a cell that cannot be read, and ``keep`` takes it as missing."""
+        return self._change(0, handleInvalid=value)
+
+    def getThresholds(self) -> list[float]:
+        """Those that were set, or that ``metric`` chose. Empty for the likeliest label."""
+        return list(self._twin()._ask("thresholds"))
+
+    def setThresholds(self, value: list[float]) -> Self:
+        """One for each label. The prediction is that of the largest probability / threshold."""
+        return self._change(1, thresholds=[float(each) for each in value])
+
+    def copy(self, extra: ParamMap | None = None) -> Self:
+        """A copy whose params can change without changing this one's."""
+        copied = copy(self)
+        copied.stages = super().copy(extra).stages
+        return copied
+
+    @classmethod
+    def _fitted(cls, twin: Any) -> TableClassifierModel:
+        model = _RemoteModel(_RemoteTwin(twin)) if is_remote() else cls.of(cls._from_java(twin))
+        asked = model._twin() if is_remote() else Fitted(twin)
+        model._notes = tuple(asked._ask("notes"))
+        return model
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return super()._transform(as_spark(dataset))
+
+    def _twin(self) -> Fitted:
+        return Fitted(Fitted._new_java_obj(f"{_TWIN}.of", self._to_java()))
+
+    def _change(self, stage: int, **params: Any) -> Self:
+        self.stages[stage]._set(**params)
+        return self
+
+
+class _RemoteTwin(Fitted):
+    """The whole pipeline, on the server."""
+
+    _given: tuple[tuple[str, Any], ...] = ()
+
+    def _changes(self) -> dict[str, Any]:
+        return dict(self._given)
+
+    def __repr__(self) -> str:
+        return self.uid
+
+
+class _RemoteModel(TableClassifierModel):
+    """The same over Spark Connect, which lets no client ask a model for its stages."""
+
+    def __init__(self, twin: _RemoteTwin) -> None:
+        Transformer.__init__(self)
+        self._remote = twin
+
+    @staticmethod
+    def _load(path: str) -> TableClassifierModel:
+        """PySpark's own reader would want this class to be a wrapper in a classic session too."""
+        from pyspark.ml.connect.serialize import deserialize
+        from pyspark.sql.connect.proto import Command, MlOperator
+
+        command = Command()
+        command.ml_command.read.path = path
+        command.ml_command.read.operator.name = _TWIN
+        command.ml_command.read.operator.type = MlOperator.OPERATOR_TYPE_MODEL
+        loaded = deserialize(SparkSession.active().client.execute_command(command)[1])
+        reference = getattr(util, "RemoteModelRef", str)(loaded.obj_ref.id)  # In 4.0, the bare id.
+        return _RemoteModel(_RemoteTwin(reference))._resetUid(loaded.uid)
+
+    @property
+    def stages(self) -> list[Transformer]:  # type: ignore[override]
+        """Not available."""
+        raise AttributeError(
+            "over Spark Connect the stages stay on the server: use the model's own methods, or save"
+            " it and open it with PipelineModel.load"
+        )
+
+    def __dir__(self) -> list[str]:
+        """PySpark looks for params among all of these."""
+        return [name for name in super().__dir__() if name != "stages"]
+
+    def copy(self, extra: ParamMap | None = None) -> Self:
+        copied = copy(self)
+        copied._remote = self._remote.copy()
+        return copied
+
+    def write(self) -> util.MLWriter:
+        return self._remote.write()
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return self._remote.transform(dataset)
+
+    def _twin(self) -> Fitted:
+        return self._remote
+
+    def _change(self, stage: int, **params: Any) -> Self:
+        self._remote._given += tuple(params.items())
+        return self

@@ -1,0 +1,40 @@
+"""An earlier model as the start of a fit, which over Connect has to travel to the server."""
+
+from pathlib import Path
+
+import pytest
+from pyspark.ml.functions import array_to_vector
+from pyspark.sql import DataFrame
+from pyspark.sql.functions import array
+from pyspark.sql.utils import is_remote
+
+from qtsvm.spark import QuadraticTwinSVC, QuadraticTwinSVCModel, TableClassifier
+
+
+def test_the_initial_model_reaches_the_fit_of_a_copy(
+    model: QuadraticTwinSVCModel, rings: DataFrame
+) -> None:
+    estimator = QuadraticTwinSVC().setInitialModel(model).copy()
+    wider = rings.withColumn("features", array_to_vector(array("x", "y", "x")))
+
+    assert estimator.fit(rings).transform(rings).where("prediction != truth").count() == 0
+    with pytest.raises(Exception, match="takes 2 features, but the data has 3"):
+        estimator.fit(wider.withMetadata("features", {"ml_attr": {"num_attrs": 3}}))
+    with pytest.raises(TypeError, match="must be a QuadraticTwinSVCModel"):
+        QuadraticTwinSVC().setInitialModel(estimator).fit(rings)
+
+
+def test_a_table_goes_on_with_the_earlier_columns(table: DataFrame, tmp_path: Path) -> None:
+    rows = table.selectExpr("x", "y", "if(id < 200, 'a', 'b') AS batch", "truth AS label")
+    estimator = TableClassifier(initialModel=TableClassifier(maxLayers=0).fit(rows))
+    if is_remote():
+        with pytest.raises(ValueError, match="save that model by itself"):
+            estimator.save(f"{tmp_path}/estimator")
+    else:
+        estimator.save(f"{tmp_path}/estimator")
+        estimator = TableClassifier.load(f"{tmp_path}/estimator")
+
+    # By themselves these rows would leave out the batch, which is the same in all.
+    assert "batch" in estimator.fit(rows.where("batch = 'b'")).importances()
+    with pytest.raises(Exception, match='"y"'):
+        estimator.fit(rows.drop("y"))
