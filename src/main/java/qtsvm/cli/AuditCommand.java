@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,11 +23,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ResultFile;
 import qtsvm.cli.steps.ReviewSheet;
+import qtsvm.cli.steps.ScoresText;
 import qtsvm.cli.steps.TrainedPipeline;
 import qtsvm.table.Role;
 import qtsvm.table.io.TableWriter;
@@ -74,7 +73,7 @@ final class AuditCommand implements Runnable {
     Destination file =
         output.rows(
             main, Stream.concat(data.paths().stream(), verified.sheets().stream()).toList());
-    TrainedPipeline saved = model.load(main.spark());
+    TrainedPipeline saved = model.load(main);
     Encoded rows = verified.addTo(data.encode(main, saved, true), main);
     saved.classifier().set(saved.classifier().verifiedLabelCol(), Role.VERIFIED.field().name());
     ResultFile result = new ResultFile(rows, writer, main::notice);
@@ -91,7 +90,7 @@ final class AuditCommand implements Runnable {
     result.add(ReviewSheet.ANSWER, DataTypes.StringType);
     List<Row> sheet = picked.select(Encoded.ROW, Encoded.CELLS).collectAsList();
     result.write(
-        JavaSparkContext.fromSparkContext(main.spark().sparkContext()).parallelize(sheet, 1),
+        main.access().context().parallelize(sheet, 1),
         row -> Arrays.asList(ReviewSheet.key(row.getLong(0), row.getStruct(1)), ""),
         file);
     main.out()
@@ -105,7 +104,7 @@ final class AuditCommand implements Runnable {
     result.add(SUSPECT, DataTypes.BooleanType);
     List<Object> labels = result.addLabels(SUGGESTED);
 
-    Preparation preparation = rows.preparer().preparation();
+    Preparation preparation = rows.preparer().preparation().withoutInputs();
     int label = rows.label();
     JavaRDD<Row> audited = audit(saved, rows).javaRDD().persist(StorageLevel.MEMORY_AND_DISK());
     try {
@@ -163,7 +162,7 @@ final class AuditCommand implements Runnable {
               String.format(Locale.ROOT, "%.4f", row.<Double>getAs(SUSPICION))));
     }
     main.out().println();
-    ConfusionText.printTable(lines, main.out());
+    ScoresText.printTable(lines, main.out());
   }
 
   private static Object cell(Row row, int column) {

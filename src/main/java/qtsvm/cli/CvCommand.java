@@ -3,35 +3,30 @@ package qtsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import qtsvm.cli.steps.Confusion;
-import qtsvm.cli.steps.ConfusionText;
-import qtsvm.cli.steps.StratifiedSplit;
+import qtsvm.cli.steps.FoldPlan;
+import qtsvm.cli.steps.Folds;
+import qtsvm.cli.steps.Scores;
+import qtsvm.cli.steps.ScoresText;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.spark.QuadraticTwinSVC;
+import qtsvm.cli.steps.Training;
 import qtsvm.table.Role;
 import qtsvm.table.Table;
-import qtsvm.table.prepare.CategoryInput;
-import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
-import qtsvm.table.survey.ColumnChoice;
 import qtsvm.table.survey.Survey;
 
 @Command(
     name = "cv",
     description = {
-      "Estimate the accuracy on new rows, by stratified cross-validation.",
-      "Each fold learns its own categories and settings. Held-out rows are always"
-          + " scored against their labels as given."
+      "Estimate the accuracy on new rows, by cross-validation.",
+      "The folds are stratified, or go forward in --time, and keep each --group whole. Each learns"
+          + " its own categories and settings. Held-out rows are scored against their labels as given."
     },
     footerHeading = "%nExample:%n",
     footer = "  qtsvm cv loans.csv --folds 5 --label-noise 0.1 --json")
@@ -73,76 +68,72 @@ final class CvCommand implements Runnable {
     require(
         noise >= 0 && noise < 1,
         "--label-noise " + noise + ": give a share from 0 to below 1, such as 0.1 for 10%");
-    QuadraticTwinSVC estimator = fit.estimator();
-    ColumnChoice choice = fit.columns(data.label(), verified.column());
-    Survey whole = verified.addTo(Survey.of(data.read(main), choice, main::notice), main);
+    Training training = fit.prepare(main, data, verified);
+    Survey whole = training.survey();
     Table table = whole.table();
     int checked = whole.roles().getOrDefault(Role.VERIFIED, -1);
     require(
         folds <= whole.rows(), "--folds " + folds + ": there are only " + whole.rows() + " rows");
 
-    List<Confusion> results = new ArrayList<>();
+    require(
+        repeats == 1
+            || whole.roles().containsKey(Role.GROUP)
+            || !whole.roles().containsKey(Role.TIME),
+        "--repeats " + repeats + ": there is only one way to split by --time");
+
+    FoldPlan plan = FoldPlan.of(whole, folds, main::notice);
+    List<Double> accuracies = new ArrayList<>();
     Preparation preparation = whole.preparation();
-    ColumnChoice roles = sameRoles(whole, choice);
+    Scores pooled = new Scores(preparation.labels());
     Session.withoutFitProgress(
         () -> {
           for (int repeat = 0; repeat < repeats; repeat++) {
-            try (StratifiedSplit split =
-                new StratifiedSplit(table, preparation, folds, seed + ((long) repeat << 32))) {
-              for (int fold = 0; fold < folds; fold++) {
-                TrainedPipeline model = train(split.training(fold, noise), roles, estimator, fold);
-                Confusion result =
-                    Confusion.of(
+            try (Folds split = new Folds(table, preparation, plan, seed + ((long) repeat << 32))) {
+              for (int fold = 0; fold < plan.folds(); fold++) {
+                if (split.test(fold).rows().isEmpty()) {
+                  main.notice("a fold was left out: its groups have no rows in its period");
+                  continue;
+                }
+                TrainedPipeline model = train(training, split.training(fold, noise), fold);
+                Scores result =
+                    Scores.of(
                         model, split.test(fold), split.label(), checked, preparation.labels());
-                results.add(result);
+                pooled.merge(result);
+                accuracies.add(result.accuracy());
                 main.progress(
                     "fold %d of %d: %s"
                         .formatted(
-                            results.size(),
-                            folds * repeats,
-                            ConfusionText.percent(result.accuracy())));
+                            repeat * plan.folds() + fold + 1,
+                            plan.folds() * repeats,
+                            ScoresText.percent(result.accuracy())));
               }
             }
           }
         });
-    print(whole.rows(), results);
+    require(pooled.rows() > 0, "no fold has rows to test on: give fewer --folds");
+    print(whole.rows(), plan, pooled, accuracies.stream().mapToDouble(share -> share).toArray());
   }
 
-  /** Every fold takes the same columns in the same way, lest it meet a word among its numbers. */
-  private static ColumnChoice sameRoles(Survey survey, ColumnChoice choice) {
-    Preparation whole = survey.preparation();
-    Map<Role, String> roles = new EnumMap<>(Role.class);
-    survey.roles().forEach((role, column) -> roles.put(role, survey.table().names().get(column)));
-    List<Input> inputs = whole.inputs();
-    return new ColumnChoice(
-        whole.labelColumn(),
-        roles,
-        inputs.stream().map(Input::name).toList(),
-        List.of(),
-        List.of(),
-        inputs.stream().filter(CategoryInput.class::isInstance).map(Input::name).toList(),
-        Stream.concat(choice.notMissing().stream(), whole.labels().values().stream()).toList());
-  }
-
-  private TrainedPipeline train(
-      Table rows, ColumnChoice roles, QuadraticTwinSVC estimator, int fold) {
-    Survey survey;
+  private TrainedPipeline train(Training whole, Table rows, int fold) {
+    Training training;
     try {
-      survey = Survey.of(rows, roles, alreadyGiven -> {});
+      training = whole.on(rows);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "too few rows are left without fold " + (fold + 1) + ": " + e.getMessage(), e);
     }
-    return TrainedPipeline.fit(main.spark(), survey, estimator);
+    return training.fit(main.spark());
   }
 
-  private void print(long rows, List<Confusion> results) {
-    Confusion pooled = results.stream().reduce(Confusion::plus).orElseThrow();
-    double[] accuracies = results.stream().mapToDouble(Confusion::accuracy).toArray();
+  private void print(long rows, FoldPlan plan, Scores pooled, double[] accuracies) {
     double deviation = new StandardDeviation().evaluate(accuracies);
     if (json) {
-      ObjectNode object = ConfusionText.json(pooled, repeats);
-      object.put("rows", rows).put("folds", folds).put("repeats", repeats);
+      ObjectNode object = ScoresText.json(pooled, repeats);
+      object
+          .put("rows", rows)
+          .put("folds", plan.folds())
+          .put("split", plan.description())
+          .put("repeats", repeats);
       object.put("labelNoise", noise).put("seed", seed).put("accuracyStd", deviation);
       Arrays.stream(accuracies).forEach(object.putArray("foldAccuracies")::add);
       object.remove("unknownLabels");
@@ -152,18 +143,19 @@ final class CvCommand implements Runnable {
     main.out()
         .printf(
             Locale.ROOT,
-            "rows      %d%nfolds     %d x %d, with %s of the training labels changed%n",
+            "rows      %d%nfolds     %d x %d, %s, with %s of the training labels changed%n",
             rows,
             repeats,
-            folds,
-            ConfusionText.percent(noise));
-    ConfusionText.printAccuracy(
+            plan.folds(),
+            plan.description(),
+            ScoresText.percent(noise));
+    ScoresText.printAccuracy(
         pooled,
         repeats,
         String.format(
             Locale.ROOT, " (standard deviation over the folds: %.2f points)", 100 * deviation),
         main.out());
-    ConfusionText.printClasses(pooled, main.out());
+    ScoresText.printClasses(pooled, main.out());
   }
 
   private static void require(boolean condition, String message) {

@@ -82,6 +82,18 @@ final class DataOptions {
       description = "Read each file in one task, because quoted cells hold line breaks.")
   private boolean multiline;
 
+  private enum Invalid {
+    ERROR,
+    KEEP
+  }
+
+  @Option(
+      names = "--handle-invalid",
+      paramLabel = "error|keep",
+      description =
+          "With keep, a cell that cannot be read is missing. Default: the model's; in training error.")
+  private @Nullable Invalid invalid;
+
   List<String> paths() {
     return paths;
   }
@@ -90,25 +102,27 @@ final class DataOptions {
     return label;
   }
 
-  /** Reads data to train on. */
-  Table read(Main main) {
-    return read(main, null, missing);
+  /** Whether an unreadable cell is missing, for a model that is new or has a setting of its own. */
+  boolean keepsInvalid(@Nullable Preparation model) {
+    return invalid == null ? model != null && model.keepsInvalid() : invalid == Invalid.KEEP;
   }
 
   /** Reads data for a model, and checks every row before the command writes anything. */
   Encoded encode(Main main, TrainedPipeline model, boolean needsLabel) {
-    Preparation trained = model.preparation();
-    List<String> marks = new ArrayList<>(trained.notation().missing());
-    marks.addAll(missing);
-    Table table = read(main, trained, marks);
+    Preparation saved = model.preparation();
+    Table table = read(main, saved);
+    Preparation trained = saved.reading(table.notation(), saved.timeReader(), keepsInvalid(saved));
     int column =
         label != null
             ? table.column(label, "--label")
             : Preparation.find(table.names(), trained.labelColumn());
-    return Encoded.checked(main.spark(), table, trained, column, needsLabel, main::notice);
+    return Encoded.checked(main.access(), table, trained, column, needsLabel, main::notice);
   }
 
-  private Table read(Main main, @Nullable Preparation model, List<String> marks) {
+  /** Reads the data as a model's training data was read, if there is one. */
+  Table read(Main main, @Nullable Preparation model) {
+    List<String> marks = new ArrayList<>(model == null ? List.of() : model.notation().missing());
+    marks.addAll(missing);
     if (skipLines < 0) {
       throw new IllegalArgumentException("--skip-lines cannot be negative");
     }
@@ -124,7 +138,7 @@ final class DataOptions {
             multiline,
             label,
             model);
-    return Tables.read(main.spark(), paths, options, main::notice);
+    return Tables.read(main.access(), paths, options, main::notice);
   }
 
   /** Takes the names of the delimiters that are awkward to type. */

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
@@ -16,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import qtsvm.cli.steps.Confusion;
-import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ReportWriter;
+import qtsvm.cli.steps.Scores;
+import qtsvm.cli.steps.ScoresText;
 import qtsvm.cli.steps.TrainedPipeline;
-import qtsvm.spark.QuadraticTwinSVC;
+import qtsvm.spark.TableClassifier;
 import qtsvm.table.Table;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.survey.ColumnChoice;
@@ -63,15 +62,15 @@ final class DemoCommand implements Runnable {
   @Override
   public void run() {
     Destination report =
-        Destination.file(main.spark(), output == null ? newName() : output, overwrite, List.of());
+        Destination.file(main.hadoop(), output == null ? newName() : output, overwrite, List::of);
     Random random = new Random(1);
     Table training = parabolas(random, true);
     Table test = parabolas(random, false);
     Survey survey = Survey.of(training, ColumnChoice.NONE, main::notice);
-    TrainedPipeline model = TrainedPipeline.fit(main.spark(), survey, new QuadraticTwinSVC());
-    Confusion confusion = Confusion.of(model, test, LABEL, -1, model.preparation().labels());
+    TrainedPipeline model = TrainedPipeline.fit(main.spark(), survey, new TableClassifier());
+    Scores scores = Scores.of(model, test, LABEL, -1, model.preparation().labels());
     Encoded rows =
-        Encoded.checked(main.spark(), training, model.preparation(), LABEL, true, main::notice);
+        Encoded.checked(main.access(), training, model.preparation(), LABEL, true, main::notice);
     List<Row> suspects =
         model
             .classifier()
@@ -89,8 +88,8 @@ final class DemoCommand implements Runnable {
             ROWS,
             ROWS / WRONG_EVERY,
             model.classifier().summary(),
-            ConfusionText.percent(confusion.accuracy()),
-            confusion.rows(),
+            ScoresText.percent(scores.accuracy()),
+            scores.rows(),
             suspects.size(),
             found);
     ReportWriter.write("the demo's training rows", model, rows, report);
@@ -119,7 +118,7 @@ final class DemoCommand implements Runnable {
       boolean wrong = wrongLabels && row % WRONG_EVERY == 0;
       rows.add(RowFactory.create(x, y, valley != wrong ? "valley" : "hill"));
     }
-    JavaSparkContext context = JavaSparkContext.fromSparkContext(main.spark().sparkContext());
-    return new Table(SCHEMA, context.parallelize(rows, 1), Notation.PLAIN, Table.Hints.NONE);
+    return new Table(
+        SCHEMA, main.access().context().parallelize(rows, 1), Notation.PLAIN, Table.Hints.NONE);
   }
 }

@@ -4,9 +4,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import qtsvm.cli.steps.Confusion;
-import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.Encoded;
+import qtsvm.cli.steps.Scores;
+import qtsvm.cli.steps.ScoresText;
 import qtsvm.cli.steps.TrainedPipeline;
 
 @Command(
@@ -29,17 +29,15 @@ final class EvaluateCommand implements Runnable {
 
   @Override
   public void run() {
-    TrainedPipeline saved = model.load(main.spark());
+    TrainedPipeline saved = model.load(main);
     Encoded rows = verified.addTo(data.encode(main, saved, true), main);
-    Confusion confusion =
-        Confusion.of(
-            saved, rows.table(), rows.label(), rows.verified(), saved.preparation().labels());
+    Scores scores = Scores.of(saved.classifier(), rows);
     if (json) {
-      main.out().println(ConfusionText.json(confusion, 1));
+      main.out().println(ScoresText.json(scores, 1));
       return;
     }
-    main.out().println("rows      " + confusion.rows());
-    ConfusionText.printAccuracy(confusion, 1, "", main.out());
-    ConfusionText.printClasses(confusion, main.out());
+    main.out().println("rows      " + scores.rows());
+    ScoresText.printAccuracy(scores, 1, "", main.out());
+    ScoresText.printClasses(scores, main.out());
   }
 }

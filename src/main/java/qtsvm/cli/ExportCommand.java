@@ -1,11 +1,6 @@
 package qtsvm.cli;
 
-import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -14,17 +9,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 import qtsvm.cli.steps.Destination;
-import qtsvm.cli.steps.Failure;
 import qtsvm.cli.steps.TrainedPipeline;
 import qtsvm.export.ExportedModel;
 import qtsvm.export.JsonFormat;
 import qtsvm.export.OnnxFormat;
-import qtsvm.spark.QuadraticTwinSVCModel;
-import qtsvm.table.io.files.Locations;
-import qtsvm.table.prepare.Notation;
-import qtsvm.table.prepare.Preparation;
-import qtsvm.table.prepare.VectorInput;
-import qtsvm.table.prepare.Vocabulary;
 
 @Command(
     name = "export",
@@ -67,7 +55,7 @@ final class ExportCommand implements Runnable {
           spec.commandLine(), "--prepared is for ONNX: a JSON export takes prepared rows anyway");
     }
     Destination file = output.file(main, List.of());
-    TrainedPipeline saved = load();
+    TrainedPipeline saved = TrainedPipeline.loadAny(main.hadoop(), model.path(), "--model");
     ExportedModel exported =
         new ExportedModel(saved.preparation(), saved.classifier().classifier(), saved.thresholds());
     byte[] bytes = format == Format.JSON ? JsonFormat.write(exported) : onnx(exported);
@@ -81,45 +69,5 @@ final class ExportCommand implements Runnable {
             exported, prepared ? OnnxFormat.Inputs.FEATURES : OnnxFormat.Inputs.COLUMNS);
     result.notices().forEach(main::notice);
     return result.bytes();
-  }
-
-  private TrainedPipeline load() {
-    Configuration hadoop = main.spark().sparkContext().hadoopConfiguration();
-    try {
-      Path path = Locations.resolve(hadoop, model.path());
-      FileSystem files = Locations.fileSystem(hadoop, path);
-      if (files.exists(new Path(path, "metadata")) && !files.exists(new Path(path, "stages"))) {
-        return loadStage(path);
-      }
-    } catch (IOException e) {
-      throw unreadable(e);
-    }
-    return model.load(main.spark());
-  }
-
-  /** A model from the Spark API takes one vector, and its labels are 0, 1, ... */
-  private TrainedPipeline loadStage(Path path) {
-    QuadraticTwinSVCModel stage;
-    try {
-      stage = QuadraticTwinSVCModel.read().session(main.spark()).load(path.toString());
-    } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      throw unreadable(e);
-    }
-    List<String> labels =
-        IntStream.range(0, stage.numClasses()).mapToObj(Integer::toString).toList();
-    Preparation preparation =
-        new Preparation(
-            List.of(new VectorInput(stage.getFeaturesCol(), stage.numFeatures(), 0, false, true)),
-            stage.getLabelCol(),
-            new Vocabulary(labels, labels),
-            Notation.PLAIN,
-            List.of(stage.getFeaturesCol(), stage.getLabelCol()));
-    return new TrainedPipeline(preparation, stage);
-  }
-
-  private IllegalArgumentException unreadable(Exception cause) {
-    return new IllegalArgumentException(
-        "cannot load %s as a QuadraticTwinSVCModel: %s".formatted(model.path(), Failure.of(cause)),
-        cause);
   }
 }

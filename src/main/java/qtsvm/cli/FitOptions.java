@@ -16,9 +16,15 @@ import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import qtsvm.cli.steps.TrainedPipeline;
+import qtsvm.cli.steps.Training;
 import qtsvm.spark.QuadraticTwinSVC;
+import qtsvm.spark.TableClassifier;
 import qtsvm.table.Role;
+import qtsvm.table.Table;
+import qtsvm.table.prepare.Preparation;
 import qtsvm.table.survey.ColumnChoice;
+import qtsvm.table.survey.Survey;
 
 /** Which columns to train on, and with which settings. */
 final class FitOptions {
@@ -42,6 +48,45 @@ final class FitOptions {
   private List<String> params = new ArrayList<>();
 
   @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      description =
+          "The model will score later rows: judge it on the latest of this date or number.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--group",
+      paramLabel = "COLUMN",
+      description = "The model will score new groups, such as patients: never split one of these.")
+  private @Nullable String group;
+
+  @Option(
+      names = "--increasing",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "The probability of the second of two labels may only rise with these.")
+  private List<String> increasing = new ArrayList<>();
+
+  @Option(
+      names = "--decreasing",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "It may only fall with these.")
+  private List<String> decreasing = new ArrayList<>();
+
+  @Option(
+      names = "--from",
+      paramLabel = "MODEL",
+      description = "Add layers to this earlier model, from these rows alone.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--metric",
+      paramLabel = "NAME",
+      description = "What the predicted label should be best at: accuracy, balancedAccuracy or f1.")
+  private @Nullable String metric;
+
+  @Option(
       names = "--features",
       split = ",",
       paramLabel = "COLUMN",
@@ -55,7 +100,7 @@ final class FitOptions {
       names = "--keep",
       split = ",",
       paramLabel = "COLUMN",
-      description = "Use these though they look like ids, dates or free text.")
+      description = "Use these though they look like ids or names.")
   private List<String> keep = new ArrayList<>();
 
   @Option(
@@ -80,15 +125,43 @@ final class FitOptions {
       description = "A mark such as NA that is a class or a category here. May be repeated.")
   private List<String> notMissing = new ArrayList<>();
 
-  ColumnChoice columns(@Nullable String label, @Nullable String verified) {
+  /** Reads and surveys the data. Mistakes in the params are refused before Spark starts. */
+  Training prepare(Main main, DataOptions data, VerifiedOptions verified) {
+    TableClassifier estimator = new TableClassifier().setClassifier(classifier());
+    Preparation earlier = null;
+    if (from != null) {
+      TrainedPipeline initial = TrainedPipeline.load(main.hadoop(), from, "--from");
+      estimator.setInitialModel(initial.pipeline());
+      earlier = initial.preparation();
+    }
+    Table table = data.read(main, earlier);
+    estimator.setIncreasingCols(names(table, increasing, "--increasing"));
+    estimator.setDecreasingCols(names(table, decreasing, "--decreasing"));
+    ColumnChoice choice = columns(data.label(), verified.column(), data.keepsInvalid(earlier));
+    Survey survey = Training.survey(table, earlier, choice, main::notice);
+    return new Training(verified.addTo(survey, main), choice, earlier, estimator);
+  }
+
+  /** A position becomes its column's name. A name may be a struct's field, so it stays. */
+  private static String[] names(Table table, List<String> references, String flag) {
+    return references.stream()
+        .map(each -> each.matches("\\d+") ? table.names().get(table.column(each, flag)) : each)
+        .toArray(String[]::new);
+  }
+
+  private ColumnChoice columns(
+      @Nullable String label, @Nullable String verified, boolean keepsInvalid) {
     Map<Role, String> roles = new EnumMap<>(Role.class);
     roles.compute(Role.WEIGHT, (role, none) -> weight);
     roles.compute(Role.VALIDATION, (role, none) -> validation);
     roles.compute(Role.VERIFIED, (role, none) -> verified);
+    roles.compute(Role.TIME, (role, none) -> time);
+    roles.compute(Role.GROUP, (role, none) -> group);
     for (String param : params) {
       role(param).ifPresent(role -> roles.put(role, StringUtils.substringAfter(param, "=")));
     }
-    return new ColumnChoice(label, roles, features, drop, keep, categorical, notMissing);
+    return new ColumnChoice(
+        label, roles, features, drop, keep, categorical, notMissing, keepsInvalid);
   }
 
   /** The role whose column a param names, as weightCol does. */
@@ -99,7 +172,7 @@ final class FitOptions {
   }
 
   /** The preset, with the params on top. */
-  QuadraticTwinSVC estimator() {
+  private QuadraticTwinSVC classifier() {
     QuadraticTwinSVC estimator =
         preset == null
             ? new QuadraticTwinSVC()
@@ -108,18 +181,26 @@ final class FitOptions {
               case LSQTSVM -> QuadraticTwinSVC.lsqtsvm();
               case FRTBSVM -> QuadraticTwinSVC.frtbsvm();
             };
-    params.stream().filter(text -> role(text).isEmpty()).forEach(p -> set(estimator, p));
+    params.stream()
+        .filter(text -> role(text).isEmpty())
+        .forEach(p -> set(estimator, "--param ", p));
+    if (metric != null) {
+      set(estimator, "--", "metric=" + metric);
+    }
     return estimator;
   }
 
-  private static void set(QuadraticTwinSVC estimator, String assignment) {
+  private static void set(QuadraticTwinSVC estimator, String flag, String assignment) {
     String[] parts = assignment.split("=", 2);
     if (parts.length < 2) {
       throw new IllegalArgumentException("--param " + assignment + ": write NAME=VALUE");
     }
-    // The commands name the columns themselves.
+    // Columns, constraints and the initial model have flags of their own.
     List<String> names =
-        Stream.of(estimator.params()).map(Param::name).filter(n -> !n.endsWith("Col")).toList();
+        Stream.of(estimator.params())
+            .map(Param::name)
+            .filter(n -> !n.matches(".*Col|monotoneConstraints|initialModel"))
+            .toList();
     String name =
         names.stream()
             .filter(parts[0].strip()::equalsIgnoreCase)
@@ -134,7 +215,7 @@ final class FitOptions {
       estimator.set(param, parse(param, parts[1].strip()));
     } catch (IllegalArgumentException invalid) {
       throw new IllegalArgumentException(
-          "--param %s is not a valid value. %s: %s".formatted(assignment, name, param.doc()),
+          "%s is not a valid value. %s: %s".formatted(flag + assignment, name, param.doc()),
           invalid);
     }
   }

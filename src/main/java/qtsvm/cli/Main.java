@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -16,6 +17,7 @@ import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 import qtsvm.cli.steps.Failure;
+import qtsvm.table.io.files.SparkAccess;
 
 /** The entry point of {@code bin/qtsvm} and of {@code spark-submit}. */
 @Command(
@@ -43,9 +45,9 @@ import qtsvm.cli.steps.Failure;
 public final class Main {
   private final PrintWriter out;
   private final PrintWriter err;
-  private final Supplier<SparkSession> starter;
+  private final Supplier<SparkAccess> starter;
   private final Set<String> noticed = new HashSet<>();
-  private @Nullable SparkSession spark;
+  private @Nullable SparkAccess spark;
 
   @SuppressWarnings("UnusedVariable") // picocli acts on it.
   @Option(
@@ -68,7 +70,7 @@ public final class Main {
       description = "Show Spark's log, and the stack trace of an error.")
   private boolean verbose;
 
-  private Main(PrintWriter out, PrintWriter err, Supplier<SparkSession> starter) {
+  private Main(PrintWriter out, PrintWriter err, Supplier<SparkAccess> starter) {
     this.out = out;
     this.err = err;
     this.starter = starter;
@@ -76,7 +78,7 @@ public final class Main {
 
   /** Runs a command. The exit status is 2 for a wrong command line, and 1 for any other failure. */
   public static void main(String[] args) {
-    Session session = new Session();
+    Session session = new Session(List.of(args).contains("--verbose"));
     int status;
     try (session) {
       status =
@@ -84,7 +86,7 @@ public final class Main {
               args,
               new PrintWriter(System.out, true, UTF_8),
               new PrintWriter(System.err, true, UTF_8),
-              () -> session.start(List.of(args).contains("--verbose")));
+              session::start);
     }
     // YARN takes any call of exit from a driver as a failure.
     if (status != 0) {
@@ -93,7 +95,7 @@ public final class Main {
   }
 
   /** Runs a command, and calls {@code starter} only if it needs Spark. Returns the exit status. */
-  static int run(String[] args, PrintWriter out, PrintWriter err, Supplier<SparkSession> starter) {
+  static int run(String[] args, PrintWriter out, PrintWriter err, Supplier<SparkAccess> starter) {
     Main main = new Main(out, err, starter);
     CommandLine line =
         new CommandLine(main)
@@ -111,7 +113,7 @@ public final class Main {
             sub -> sub.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true));
     try {
       return line.execute(withHelpAsFlag(args));
-    } catch (OutOfMemoryError error) {
+    } catch (OutOfMemoryError | LinkageError error) {
       return main.fail(error);
     } finally {
       out.flush();
@@ -126,12 +128,21 @@ public final class Main {
         : Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new);
   }
 
-  /** The session, started on first use so that help and mistakes in the flags are instant. */
-  SparkSession spark() {
+  /** Spark, started on first use so that help and mistakes in the flags are instant. */
+  SparkAccess access() {
     if (spark == null) {
       spark = starter.get();
     }
     return spark;
+  }
+
+  SparkSession spark() {
+    return access().session();
+  }
+
+  /** The settings of the file systems. They start Spark only if it has been configured. */
+  Configuration hadoop() {
+    return spark != null || Session.isConfigured() ? access().hadoop() : new Configuration();
   }
 
   /** For results. */

@@ -1,6 +1,5 @@
 package qtsvm.cli;
 
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Option;
 import qtsvm.cli.steps.TrainedPipeline;
 
@@ -17,7 +16,7 @@ final class ModelOption {
     return path;
   }
 
-  TrainedPipeline load(SparkSession spark) {
-    return TrainedPipeline.load(spark, path);
+  TrainedPipeline load(Main main) {
+    return TrainedPipeline.load(main.hadoop(), path, "--model");
   }
 }

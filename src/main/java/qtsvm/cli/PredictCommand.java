@@ -3,10 +3,9 @@ package qtsvm.cli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.SortedMap;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,8 +16,11 @@ import qtsvm.cli.steps.Destination;
 import qtsvm.cli.steps.Encoded;
 import qtsvm.cli.steps.ResultFile;
 import qtsvm.cli.steps.TrainedPipeline;
+import qtsvm.model.Contributions;
+import qtsvm.model.FeatureRow;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.table.Limits;
+import qtsvm.table.RowPreparer;
 import qtsvm.table.io.TableWriter;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
@@ -35,9 +37,6 @@ import qtsvm.table.prepare.VectorInput;
     footerHeading = "%nExample:%n",
     footer = "  qtsvm predict new.csv --model loans.model --output scored.csv --explain")
 final class PredictCommand implements Runnable {
-  private static final String DISTANCES = "distances";
-  private static final String CONTRIBUTIONS = "contributions";
-
   @ParentCommand private Main main;
   @Mixin private ModelOption model;
   @Mixin private OutputOptions output;
@@ -53,7 +52,7 @@ final class PredictCommand implements Runnable {
   public void run() {
     TableWriter writer = TableWriter.forName(output.path());
     Destination file = output.rows(main, data.paths());
-    TrainedPipeline saved = model.load(main.spark());
+    TrainedPipeline saved = model.load(main);
     Encoded rows = data.encode(main, saved, false);
     Preparation preparation = saved.preparation();
 
@@ -63,7 +62,6 @@ final class PredictCommand implements Runnable {
     classes.forEach(label -> result.add("probability_" + label, DataTypes.DoubleType));
     QuadraticTwinSVCModel classifier = saved.classifier();
     if (explain) {
-      classifier.setDistancesCol(DISTANCES).setContributionsCol(CONTRIBUTIONS);
       classes.forEach(label -> result.add("distance_" + label, DataTypes.DoubleType));
       for (Input input : preparation.inputs()) {
         List<String> names = isItemised(input) ? input.featureNames() : List.of(input.name());
@@ -77,9 +75,18 @@ final class PredictCommand implements Runnable {
       result.add("baseline", DataTypes.DoubleType);
     }
     boolean explained = explain;
+    RowPreparer preparer = rows.preparer();
+    // The rows are scored one by one: for a few of them, Spark SQL's start would be most of the
+    // work.
     result.write(
-        classifier.transform(rows.withCells()).javaRDD(),
-        row -> outputs(row, labels, explained ? preparation : null),
+        rows.table().rows(),
+        row -> row,
+        row ->
+            outputs(
+                classifier,
+                preparer.features(row),
+                labels,
+                explained ? preparer.preparation() : null),
         file);
     main.out().printf("wrote %s to %s%n", Text.count(rows.rows(), "row"), file);
   }
@@ -89,33 +96,34 @@ final class PredictCommand implements Runnable {
   }
 
   private static List<@Nullable Object> outputs(
-      Row row, List<Object> labels, @Nullable Preparation explained) {
+      QuadraticTwinSVCModel model,
+      Vector features,
+      List<Object> labels,
+      @Nullable Preparation explained) {
+    Vector raw = model.predictRaw(features);
+    int predicted = (int) model.raw2prediction(raw);
     List<@Nullable Object> values = new ArrayList<>();
-    values.add(labels.get(row.<Double>getAs(Encoded.PREDICTION).intValue()));
-    Arrays.stream(row.<Vector>getAs("probability").toArray()).forEach(values::add);
+    values.add(labels.get(predicted));
+    Arrays.stream(model.raw2probability(raw).toArray()).forEach(values::add);
     if (explained != null) {
-      Arrays.stream(row.<Vector>getAs(DISTANCES).toArray()).forEach(values::add);
-      SparseVector shares = row.<Vector>getAs(CONTRIBUTIONS).toSparse();
+      SparseVector sparse = features.toSparse();
+      FeatureRow row = FeatureRow.sparse(sparse.size(), sparse.indices(), sparse.values());
+      Arrays.stream(model.classifier().distances(row)).forEach(values::add);
+      int label = labels.size() == 2 ? 1 : predicted;
+      SortedMap<Integer, Double> shares = Contributions.of(model.classifier(), row, label);
       int start = 0;
       for (Input input : explained.inputs()) {
-        int from = start;
-        int to = start + input.width();
-        if (isItemised(input)) {
-          IntStream.range(from, to).forEach(feature -> values.add(shares.apply(feature)));
-        } else {
-          values.add(
-              Arrays.stream(shares.values(), stored(shares, from), stored(shares, to)).sum());
+        int step = isItemised(input) ? 1 : input.width();
+        for (int end = start + input.width(); start < end; start += step) {
+          values.add(sum(shares.subMap(start, start + step)));
         }
-        start = to;
       }
-      values.add(shares.apply(start));
+      values.add(raw.apply(label) - sum(shares));
     }
     return values;
   }
 
-  /** How many non-zeros come before an index. */
-  private static int stored(SparseVector vector, int index) {
-    int at = Arrays.binarySearch(vector.indices(), index);
-    return at < 0 ? -at - 1 : at;
+  private static double sum(SortedMap<Integer, Double> shares) {
+    return shares.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 }

@@ -29,7 +29,7 @@ final class ReportCommand implements Runnable {
   @Override
   public void run() {
     Destination file = output.file(main, data.paths());
-    TrainedPipeline saved = model.load(main.spark());
+    TrainedPipeline saved = model.load(main);
     ReportWriter.write(name(data.paths()), saved, data.encode(main, saved, true), file);
     main.out().println("wrote the report to " + file);
   }

@@ -5,13 +5,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import qtsvm.cli.steps.Confusion;
-import qtsvm.cli.steps.ConfusionText;
 import qtsvm.cli.steps.Destination;
+import qtsvm.cli.steps.Scores;
+import qtsvm.cli.steps.ScoresText;
 import qtsvm.cli.steps.TrainedPipeline;
+import qtsvm.cli.steps.Training;
 import qtsvm.linalg.Kernel;
-import qtsvm.spark.QuadraticTwinSVC;
-import qtsvm.table.Table;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
 import qtsvm.table.survey.Survey;
@@ -43,13 +42,10 @@ final class TrainCommand implements Runnable {
 
   @Override
   public void run() {
-    QuadraticTwinSVC estimator = fit.estimator();
-    Destination folder = Destination.model(main.spark(), model, overwrite);
-    Table table = data.read(main);
-    Survey survey =
-        verified.addTo(
-            Survey.of(table, fit.columns(data.label(), verified.column()), main::notice), main);
-    TrainedPipeline trained = TrainedPipeline.fit(main.spark(), survey, estimator);
+    Destination folder = Destination.model(main.hadoop(), model, overwrite);
+    Training training = fit.prepare(main, data, verified);
+    Survey survey = training.survey();
+    TrainedPipeline trained = training.fit(main.spark());
     trained.save(main.spark(), folder);
 
     Preparation preparation = survey.preparation();
@@ -61,13 +57,13 @@ final class TrainCommand implements Runnable {
             Text.count(preparation.inputs().size(), "column"),
             Text.quote(preparation.labelColumn()),
             Text.quoteAll(preparation.labels().values()),
-            ConfusionText.percent((double) Collections.max(survey.classRows()) / survey.rows()),
+            ScoresText.percent((double) Collections.max(survey.classRows()) / survey.rows()),
             Kernel.best().name(),
             trained.classifier().summary());
     if (Collections.min(survey.classRows()) * survey.classRows().size() < RARE * survey.rows()) {
-      Confusion confusion = Confusion.of(trained, table, survey.label(), -1, preparation.labels());
-      ConfusionText.printRanking(
-          confusion, " on the training rows; `qtsvm cv` estimates it on new ones", main.out());
+      Scores scores = Scores.of(trained, survey.table(), survey.label(), -1, preparation.labels());
+      ScoresText.printRanking(
+          scores, " on the training rows; `qtsvm cv` estimates it on new ones", main.out());
     }
     main.out().println("model     " + folder);
   }

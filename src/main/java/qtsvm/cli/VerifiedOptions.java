@@ -73,9 +73,10 @@ final class VerifiedOptions {
   }
 
   /** Adds a last column of the verified labels: a sheet's, or else those of column {@code own}. */
-  private Table append(Main main, Table table, Preparation preparation, int label, int own) {
+  private Table append(Main main, Table table, Preparation whole, int label, int own) {
+    Preparation preparation = whole.withoutInputs();
     Map<Long, String> reviewed =
-        ReviewSheet.read(main.spark(), sheets, table, preparation, label, main::notice);
+        ReviewSheet.read(main.spark(), sheets, table, whole, label, main::notice);
     JavaRDD<Row> rows =
         table
             .rows()
@@ -93,6 +94,6 @@ final class VerifiedOptions {
                   return RowFactory.create(cells);
                 });
     StructType schema = table.schema().add(Role.VERIFIED.field().name(), DataTypes.StringType);
-    return new Table(schema, rows, table.notation(), table.hints());
+    return new Table(schema, rows, table.notation(), table.hints(), table.zone());
   }
 }

@@ -9,11 +9,13 @@ import java.util.Objects;
 import qtsvm.report.cards.ConfusionCard;
 import qtsvm.report.cards.CurveCards;
 import qtsvm.report.cards.DistanceCard;
+import qtsvm.report.cards.DriftCard;
 import qtsvm.report.cards.MistakesCard;
 import qtsvm.report.cards.SettingsCard;
 import qtsvm.report.cards.StrengthCards;
 import qtsvm.report.cards.SurfaceCard;
 import qtsvm.report.cards.SuspectCard;
+import qtsvm.report.cards.ThresholdCard;
 import qtsvm.report.cards.Tiles;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
@@ -73,20 +75,22 @@ public final class Page {
     Verification verified = subject.summary().verification();
     Html cards =
         Html.join(
+            DriftCard.of(subject.drift()),
             SurfaceCard.of(subject, dots),
             new ConfusionCard(subject.classes(), scores).toHtml(),
             verified == null
                 ? Html.NOTHING
                 : new MistakesCard(subject.classes(), verified).toHtml(),
             DistanceCard.of(subject, dots),
-            CurveCards.roc(subject.classes(), curves),
+            CurveCards.roc(subject.classes(), scores, curves),
+            ThresholdCard.of(subject.classes(), scores),
             CurveCards.calibration(subject, evidence.reliability),
             StrengthCards.features(subject, explained),
             StrengthCards.interactions(subject, explained),
             CurveCards.layers(subject.summary().heldOutLoss(), subject.summary().layers()),
             CurveCards.objective(subject.summary().objectiveHistory()),
             SettingsCard.of(subject),
-            SuspectCard.of(subject, evidence.suspects));
+            SuspectCard.of(subject, evidence));
     Html sampling =
         dots.size() == evidence.rows()
             ? Html.NOTHING
@@ -102,7 +106,7 @@ public final class Page {
             subject.data(),
             styleSheet(),
             header(subject, scores),
-            Tiles.of(subject.classes(), scores, evidence, curves),
+            Tiles.of(subject, scores, evidence),
             cards,
             sampling)
         .markup();

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import qtsvm.table.io.files.SparkAccess;
 import qtsvm.testing.Spark;
 
 /** The outcome of a real command, run in this JVM on the shared session. */
@@ -25,7 +26,12 @@ record Cli(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = Stream.of(args).map(String::valueOf).toArray(String[]::new);
-    int status = Main.run(words, new PrintWriter(out), new PrintWriter(err), Spark::session);
+    int status =
+        Main.run(
+            words,
+            new PrintWriter(out),
+            new PrintWriter(err),
+            () -> SparkAccess.of(Spark.session()));
     return new Cli(status, out.toString(), err.toString());
   }
 

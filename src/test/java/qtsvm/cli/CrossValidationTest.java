@@ -15,7 +15,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import qtsvm.cli.steps.StratifiedSplit;
+import qtsvm.cli.steps.FoldPlan;
+import qtsvm.cli.steps.Folds;
 import qtsvm.table.Table;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
@@ -47,7 +48,7 @@ class CrossValidationTest {
   @Test
   void foldsAreStratifiedAndShareNoRow() {
     List<Row> held = new ArrayList<>();
-    try (StratifiedSplit folds = folds(3, 1)) {
+    try (Folds folds = folds(3, 1)) {
       for (int fold = 0; fold < 5; fold++) {
         List<Row> test = folds.test(fold).rows().collect();
         assertThat(test).filteredOn(row -> row.get(1).equals("a")).hasSize(10);
@@ -63,7 +64,7 @@ class CrossValidationTest {
 
   @Test
   void noiseFlipsItsShareOfEachClass() {
-    try (StratifiedSplit folds = folds(2, 1)) {
+    try (Folds folds = folds(2, 1)) {
       List<Row> flipped =
           folds.training(3, 0.2).rows().collect().stream()
               .filter(row -> !row.get(1).equals(label(row.getInt(0))))
@@ -75,9 +76,9 @@ class CrossValidationTest {
 
   @Test
   void theSeedDecidesTheFoldsAndThePartitionsDoNot() {
-    try (StratifiedSplit one = folds(1, 7);
-        StratifiedSplit four = folds(4, 7);
-        StratifiedSplit other = folds(1, 8)) {
+    try (Folds one = folds(1, 7);
+        Folds four = folds(4, 7);
+        Folds other = folds(1, 8)) {
       assertThat(one.training(0, 0.3).rows().collect())
           .isEqualTo(four.training(0, 0.3).rows().collect());
       assertThat(one.test(0).rows().collect()).isNotEqualTo(other.test(0).rows().collect());
@@ -96,7 +97,7 @@ class CrossValidationTest {
   }
 
   /** Five folds of 50 + 25 + 25 rows in order of class. */
-  private static StratifiedSplit folds(int partitions, long seed) {
+  private static Folds folds(int partitions, long seed) {
     List<Row> rows = IntStream.range(0, 100).mapToObj(i -> RowFactory.create(i, label(i))).toList();
     Table table =
         new Table(
@@ -106,7 +107,10 @@ class CrossValidationTest {
             Notation.PLAIN,
             Table.Hints.NONE);
     Vocabulary labels = new Vocabulary(CLASSES, CLASSES);
-    return new StratifiedSplit(
-        table, new Preparation(List.of(), "label", labels, Notation.PLAIN, List.of()), 5, seed);
+    return new Folds(
+        table,
+        new Preparation(List.of(), "label", labels, Notation.PLAIN, List.of()),
+        new FoldPlan(5, null, List.of(), null),
+        seed);
   }
 }

@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,7 +21,6 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import qtsvm.cli.steps.Destination;
-import qtsvm.testing.Spark;
 
 /** A wrong file or flag gives one line that names the cause, and destroys nothing. */
 class MistakesTest {
@@ -148,7 +148,7 @@ class MistakesTest {
   @Test
   void aWriteThatFailsHalfWayLeavesNothing() {
     Destination file =
-        Destination.file(Spark.session(), folder.resolve("out").toString(), false, List.of());
+        Destination.file(new Configuration(), folder.resolve("out").toString(), false, List::of);
     assertThatThrownBy(
             () ->
                 file.write(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
@@ -26,6 +27,30 @@ class ReportTest {
     assertThat(page.select(".tiles b").first().text()).isEqualTo("99.8%");
     assertThat(page.select("section svg")).hasSizeGreaterThanOrEqualTo(4);
     assertThat(page.text()).doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void rowsThatTheModelMisjudgesAreNotCalledWronglyLabelled() throws IOException {
+    Document own = report(signs(400, "a,b,noise,label", "same", "differ"));
+    assertThat(own.select(".tiles dt").eachText())
+        .contains("Log loss", "Average precision", "Suspect labels");
+    assertThat(own.select("#thresholds tbody tr").eachText()).contains("0.5 " + sameRows());
+    assertThat(own.select("#calibration").text()).doesNotContain("visibly off");
+
+    Path swapped = signs(400, "a,noise,b,label", "same", "differ");
+    Path file = folder.resolve("swapped.html");
+    Cli.ok("report", swapped, "--model", folder.resolve("model"), "--output", file);
+    Document page = Jsoup.parse(file);
+    assertThat(page.select("#suspects").text()).contains("calibration is off");
+    assertThat(page.select("#calibration").text()).contains("visibly off");
+    assertThat(page.text()).doesNotContain("wrongly labelled", "worth a second look");
+  }
+
+  /** Every row labelled "same" is flagged, and the planted one with them. */
+  private String sameRows() throws IOException {
+    long same =
+        Cli.column(folder.resolve("signs.csv"), "label").stream().filter("same"::equals).count();
+    return String.format(Locale.ROOT, "%d %.1f%% 100.0%%", same + 1, 100.0 * same / (same + 1));
   }
 
   @Test
@@ -80,6 +105,7 @@ class ReportTest {
     Cli result = Cli.ok("demo", "--output", file);
     assertThat(result.out()).containsPattern("accuracy +9\\d");
     assertThat(Jsoup.parse(file).select("#surfaces svg path")).isNotEmpty();
+    assertThat(Jsoup.parse(file).select("#suspects tbody tr")).isNotEmpty();
     assertThat(Cli.refusal("demo", "--output", file)).contains("--overwrite");
   }
 

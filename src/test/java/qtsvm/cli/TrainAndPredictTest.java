@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
@@ -64,7 +65,8 @@ class TrainAndPredictTest {
             "income,score,city\n4000,2,Oslo\n4000,2,?\n4000,2,New York\n1500,NA,Paris\n,-2,Paris\n");
     Path output = folder.resolve("out.csv");
     Cli result = Cli.ok("predict", data, "--model", model, "--output", output);
-    assertThat(result.err()).contains("treated 3 missing cells", "\"city\" (1, such as \"Oslo\")");
+    assertThat(result.err())
+        .contains("3 missing cells where training had none", "\"city\" (1, such as \"Oslo\")");
     assertThat(Cli.column(output, "prediction"))
         .containsExactly("good", "good", "good", "bad", "bad");
   }
@@ -184,7 +186,10 @@ class TrainAndPredictTest {
     Path other = folder.resolve("weighted");
     Cli.ok("train", data, "--model", other, "--weight", "w", "--param", "autoTune=false");
     assertThat(
-            TrainedPipeline.load(Spark.session(), other.toString()).classifier().summary().rows())
+            TrainedPipeline.load(new Configuration(), other.toString(), "--model")
+                .classifier()
+                .summary()
+                .rows())
         .isEqualTo(Loans.ROWS);
   }
 

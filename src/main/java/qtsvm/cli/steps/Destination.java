@@ -8,14 +8,13 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.SparkSession;
 import qtsvm.spark.internal.StagedWrite;
-import qtsvm.table.io.Tables;
 import qtsvm.table.io.files.Locations;
 
 /** A place that may be written to. Whatever is written there appears whole or not at all. */
@@ -40,15 +39,15 @@ public final class Destination {
 
   /** A file that is none of the {@code inputs}. */
   public static Destination file(
-      SparkSession spark, String typed, boolean overwrite, List<String> inputs) {
-    return checked(spark, typed, overwrite, inputs, entries -> false);
+      Configuration hadoop, String typed, boolean overwrite, Supplier<List<Path>> inputs) {
+    return checked(hadoop, typed, overwrite, inputs, entries -> false);
   }
 
   /** As {@link #file}, but it may also take the place of a folder of parts. */
   public static Destination rows(
-      SparkSession spark, String typed, boolean overwrite, List<String> inputs) {
+      Configuration hadoop, String typed, boolean overwrite, Supplier<List<Path>> inputs) {
     return checked(
-        spark,
+        hadoop,
         typed,
         overwrite,
         inputs,
@@ -61,19 +60,19 @@ public final class Destination {
   }
 
   private static Destination checked(
-      SparkSession spark,
+      Configuration hadoop,
       String typed,
       boolean overwrite,
-      List<String> inputs,
+      Supplier<List<Path>> inputs,
       Predicate<FileStatus[]> isReplaceable) {
     try {
-      Destination file = new Destination(spark.sparkContext().hadoopConfiguration(), typed);
+      Destination file = new Destination(hadoop, typed);
       if (file.files.exists(file.path)) {
         if (file.files.getFileStatus(file.path).isDirectory()
             && !isReplaceable.test(file.files.listStatus(file.path))) {
           throw new IllegalArgumentException(typed + " is a folder: name a file to write");
         }
-        for (Path input : Tables.files(spark, inputs)) {
+        for (Path input : inputs.get()) {
           if (file.isSameAs(input) || file.isSameAs(input.getParent())) {
             throw new IllegalArgumentException(typed + " is also the input: name another output");
           }
@@ -87,9 +86,9 @@ public final class Destination {
   }
 
   /** A model's folder. It may take the place of an empty folder or of a model, and nothing else. */
-  public static Destination model(SparkSession spark, String typed, boolean overwrite) {
+  public static Destination model(Configuration hadoop, String typed, boolean overwrite) {
     try {
-      Destination folder = new Destination(spark.sparkContext().hadoopConfiguration(), typed);
+      Destination folder = new Destination(hadoop, typed);
       if (folder.files.exists(folder.path)) {
         FileStatus[] entries = folder.files.listStatus(folder.path);
         if (!Stream.of(entries)

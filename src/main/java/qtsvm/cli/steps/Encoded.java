@@ -14,15 +14,16 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import qtsvm.table.Role;
 import qtsvm.table.RowPreparer;
 import qtsvm.table.Table;
+import qtsvm.table.io.files.SparkAccess;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.survey.Drift;
 import qtsvm.table.survey.TrainingRows;
 
 /**
@@ -31,17 +32,18 @@ import qtsvm.table.survey.TrainingRows;
  * @param label the label's column, or -1 if the command does not use labels
  * @param verified the column of verified labels that was appended to the user's own, or -1
  * @param offsets how many rows come before each partition and, last, how many there are
+ * @param drift the columns that have moved since training, the worst first
  */
 public record Encoded(
-    SparkSession spark,
+    SparkAccess spark,
     Table table,
     RowPreparer preparer,
     int label,
     int verified,
-    long[] offsets) {
+    long[] offsets,
+    List<Drift> drift) {
   static final String FEATURES = TrainingRows.FEATURES;
   public static final String LABEL = TrainingRows.LABEL;
-  public static final String PREDICTION = TrainingRows.PREDICTION;
 
   /** The row's position in the data, from 1. */
   public static final String ROW = "row";
@@ -52,16 +54,16 @@ public record Encoded(
   static final StructType SCHEMA =
       new StructType().add(FEATURES, SQLDataTypes.VectorType()).add(LABEL, DataTypes.DoubleType);
 
-  /** Checks the rows in one pass, and tells of the cells that were missing or unseen. */
+  /** Checks the rows and tells of the columns that differ from training. */
   public static Encoded checked(
-      SparkSession spark,
+      SparkAccess spark,
       Table table,
       Preparation trained,
       int labelColumn,
       boolean needsLabel,
       Consumer<String> notices) {
     Preparation preparation = trained.withNotation(table.notation());
-    RowPreparer preparer = new RowPreparer(preparation, preparation.locate(table.names()));
+    RowPreparer preparer = RowPreparer.of(preparation, table);
     if (needsLabel && labelColumn < 0) {
       throw new IllegalArgumentException(
           "the data has no column %s: name the label's column with --label, or use `qtsvm predict`"
@@ -85,13 +87,23 @@ public record Encoded(
     if (needsLabel) {
       all.requireLabels(preparation);
     }
-    all.report(preparation, notices);
-    return new Encoded(spark, table, preparer, label, -1, offsets);
+    List<Drift> drift =
+        Drift.of(
+            label < 0 ? table : table.withRows(labelledRows(table, preparation, label)),
+            preparation);
+    drift.forEach(column -> notices.accept(column.message()));
+    all.report(preparation, drift, notices);
+    return new Encoded(spark, table, preparer, label, -1, offsets, drift);
+  }
+
+  private static JavaRDD<Row> labelledRows(Table table, Preparation preparation, int label) {
+    Preparation labels = preparation.withoutInputs();
+    return table.rows().filter(row -> !labels.isUnlabelled(row.get(label)));
   }
 
   /** The same rows, from a table that has their verified labels as one more column. */
   public Encoded withVerified(Table longer) {
-    return new Encoded(spark, longer, preparer, label, table.schema().length(), offsets);
+    return new Encoded(spark, longer, preparer, label, table.schema().length(), offsets, drift);
   }
 
   /** The user's own columns. */
@@ -132,8 +144,11 @@ public record Encoded(
                       .iterator();
                 },
                 true);
-    return spark.createDataFrame(
-        rows, SCHEMA.add(ROW, DataTypes.LongType).add(CELLS, cells()).add(Role.VERIFIED.field()));
+    return spark
+        .session()
+        .createDataFrame(
+            rows,
+            SCHEMA.add(ROW, DataTypes.LongType).add(CELLS, cells()).add(Role.VERIFIED.field()));
   }
 
   private static Row encode(Row row, long position, RowPreparer preparer, int label, int verified) {

@@ -7,6 +7,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
+import qtsvm.table.io.Tables;
 
 /** The one line that tells the user why a command failed. */
 public final class Failure {
@@ -22,10 +23,13 @@ public final class Failure {
           + " --driver-memory and --executor-memory";
     }
     for (Throwable cause : chain) {
+      if (cause instanceof LinkageError unlinked && Tables.adviceOn(unlinked).isPresent()) {
+        return Tables.adviceOn(unlinked).get();
+      }
       if (cause.getClass() == IllegalArgumentException.class
           || cause instanceof UncheckedIOException
           || cause instanceof IOException) {
-        return oneLine(String.valueOf(cause.getMessage()));
+        return oneLine(withFlags(String.valueOf(cause.getMessage())));
       }
     }
     return oneLine(ExceptionUtils.getRootCauseMessage(error)) + " (--verbose shows more)";
@@ -43,6 +47,13 @@ public final class Failure {
     }
     String command = error.getCommandLine().getCommandSpec().qualifiedName();
     return message + " (see `" + command + " --help`)";
+  }
+
+  /** The estimator's errors name its params, and these have flags. */
+  private static String withFlags(String message) {
+    return message
+        .replace("set handleInvalid to keep", "add --handle-invalid keep")
+        .replaceAll("(?<![\"\\w])(increasing|decreasing|time|group)Cols?\\b(?![\"=])", "--$1");
   }
 
   private static String oneLine(String message) {

@@ -2,19 +2,24 @@ package qtsvm.cli.steps;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import qtsvm.table.RowPreparer;
+import qtsvm.table.prepare.Baseline;
 import qtsvm.table.prepare.CategoryInput;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
 import qtsvm.table.prepare.Vocabulary;
+import qtsvm.table.survey.Drift;
 
 /** What stands between some rows and a model: gaps, unseen values, and the first unusable cell. */
 final class Inspection implements Serializable {
@@ -106,23 +111,34 @@ final class Inspection implements Serializable {
     }
   }
 
-  void report(Preparation preparation, Consumer<String> notices) {
+  /** Passes over what training had too, and the columns that have a note on their drift. */
+  void report(Preparation preparation, List<Drift> drift, Consumer<String> notices) {
     List<String> gaps = new ArrayList<>();
     List<String> novelties = new ArrayList<>();
-    for (int i = 0; i < missing.length; i++) {
-      String name = Text.quote(preparation.inputs().get(i).name());
-      if (missing[i] > 0) {
-        gaps.add(name + " (" + missing[i] + ")");
+    Set<String> noted = drift.stream().map(Drift::column).collect(Collectors.toSet());
+    long cells = 0;
+    for (int i : mostFirst(missing)) {
+      String name = preparation.inputs().get(i).name();
+      Baseline before = preparation.baselines().get(name);
+      if (!noted.contains(name) && (before == null || before.gaps() == 0)) {
+        gaps.add(Text.quote(name) + " (" + missing[i] + ")");
+        cells += missing[i];
       }
-      if (unseen[i] > 0) {
-        novelties.add(name + " (" + unseen[i] + ", such as " + unseenExample[i] + ")");
+    }
+    for (int i : mostFirst(unseen)) {
+      String name = preparation.inputs().get(i).name();
+      Baseline before = preparation.baselines().get(name);
+      if (!noted.contains(name) && (before == null || before.novel() == 0)) {
+        novelties.add(Text.quote(name) + " (" + unseen[i] + ", such as " + unseenExample[i] + ")");
       }
     }
     if (!gaps.isEmpty()) {
       notices.accept(
-          "treated %s as in training: %s"
+          "found %s%s: %s"
               .formatted(
-                  Text.count(Arrays.stream(missing).sum(), "missing cell"), Text.list(gaps)));
+                  Text.count(cells, "missing cell"),
+                  preparation.baselines().isEmpty() ? "" : " where training had none",
+                  Text.list(gaps)));
     }
     if (!novelties.isEmpty()) {
       boolean pooled = preparation.inputs().stream().anyMatch(CategoryInput.class::isInstance);
@@ -140,5 +156,14 @@ final class Inspection implements Serializable {
           "a label that training never saw, such as %s, is in %s"
               .formatted(unknownExample, Text.count(unknownLabels, "row")));
     }
+  }
+
+  /** The inputs whose count is not 0, the greatest first. */
+  private static List<Integer> mostFirst(long[] counts) {
+    return IntStream.range(0, counts.length)
+        .filter(i -> counts[i] > 0)
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> -counts[i]))
+        .toList();
   }
 }

@@ -20,6 +20,7 @@ import qtsvm.report.evidence.Observation;
 import qtsvm.report.evidence.Scorecard;
 import qtsvm.report.evidence.Subject;
 import qtsvm.spark.QuadraticTwinSVCModel;
+import qtsvm.table.survey.Drift;
 import qtsvm.verified.Suspicion;
 
 /** Gathers what a report needs on the executors, and writes the page from the driver. */
@@ -40,11 +41,11 @@ public final class ReportWriter {
             model.classifier(),
             model.summary(),
             model.getCalibrate(),
-            saved.thresholds());
-    Confusion confusion =
-        Confusion.of(saved, rows.table(), rows.label(), -1, saved.preparation().labels());
+            saved.thresholds(),
+            rows.drift().stream().map(Drift::message).toList());
+    Scores scores = Scores.of(saved.classifier(), rows);
     String page =
-        Page.render(subject, scorecard(confusion), gather(model, subject.judge(), rows, shown));
+        Page.render(subject, scorecard(scores), gather(model, subject.judge(), rows, shown));
     file.write(out -> out.write(page.getBytes(UTF_8)));
   }
 
@@ -62,21 +63,33 @@ public final class ReportWriter {
         .toArray();
   }
 
-  private static Scorecard scorecard(Confusion confusion) {
-    int classes = confusion.labels().size();
+  private static Scorecard scorecard(Scores scores) {
+    int classes = scores.labels().size();
     List<Scorecard.Line> lines =
         IntStream.range(0, classes)
             .mapToObj(
                 k ->
                     new Scorecard.Line(
-                        confusion.labelled(k),
-                        confusion.counts()[k],
-                        confusion.precision(k),
-                        confusion.recall(k),
-                        confusion.f1(k)))
+                        scores.labelled(k),
+                        scores.counts()[k],
+                        scores.precision(k),
+                        scores.recall(k),
+                        scores.f1(k),
+                        scores.ranking(k).exists() ? scores.ranking(k).area() : Double.NaN))
             .toList();
+    Ranking sought = scores.ranking(scores.classToFind());
     return new Scorecard(
-        confusion.rows(), confusion.labelled(classes), confusion.accuracy(), confusion.f1(), lines);
+        scores.rows(),
+        scores.labelled(classes),
+        scores.accuracy(),
+        scores.f1(),
+        scores.overClasses(Ranking::area).orElse(Double.NaN),
+        lines,
+        scores.logLoss(),
+        scores.constantLogLoss(),
+        scores.classToFind(),
+        sought.exists() ? sought.averagePrecision() : Double.NaN,
+        sought.exists() ? sought.thresholds() : List.of());
   }
 
   private static Evidence gather(
@@ -88,10 +101,10 @@ public final class ReportWriter {
               var evidence = new Evidence(judge, model.numFeatures());
               part.forEachRemaining(
                   row -> evidence.add(observe(model, row), () -> cells(row, shown)));
-              return List.of(new EvidenceParcel(evidence)).iterator();
+              return List.of(new SerializedEvidence(evidence)).iterator();
             })
         .treeReduce(
-            (left, right) -> new EvidenceParcel(left.evidence.merge(right.evidence)),
+            (left, right) -> new SerializedEvidence(left.evidence.merge(right.evidence)),
             treeDepth(rows.table().rows().getNumPartitions()))
         .evidence;
   }
@@ -123,12 +136,12 @@ public final class ReportWriter {
 
   /** Travels by Java serialisation, since the Kryo that Spark ships cannot write records. */
   @DefaultSerializer(JavaSerializer.class)
-  private static final class EvidenceParcel implements Serializable {
+  private static final class SerializedEvidence implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Evidence evidence;
 
-    EvidenceParcel(Evidence evidence) {
+    SerializedEvidence(Evidence evidence) {
       this.evidence = evidence;
     }
   }

@@ -65,10 +65,19 @@ public final class ResultFile {
   /** Writes each scored row's {@link Encoded#CELLS}, and what {@code added} makes of it. */
   public void write(
       JavaRDD<Row> scored, Function<Row, List<@Nullable Object>> added, Destination file) {
+    write(scored, row -> row.getAs(Encoded.CELLS), added, file);
+  }
+
+  /** Writes each row's {@code own} cells, and what {@code added} makes of it. */
+  public void write(
+      JavaRDD<Row> scored,
+      Function<Row, Row> own,
+      Function<Row, List<@Nullable Object>> added,
+      Destination file) {
     JavaRDD<Row> flat =
         scored.map(
             row -> {
-              Row cells = row.getAs(Encoded.CELLS);
+              Row cells = own.call(row);
               List<@Nullable Object> values = new ArrayList<>();
               for (int i = 0; i < cells.length(); i++) {
                 values.add(cells.get(i));
@@ -85,6 +94,8 @@ public final class ResultFile {
     }
     TableWriter chosen = large ? new TableWriter(writer.kind(), false, true) : writer;
     file.replace(
-        staged -> chosen.write(rows.spark(), DataTypes.createStructType(fields), flat, staged));
+        staged ->
+            chosen.write(
+                rows.spark(), DataTypes.createStructType(fields), flat, rows.rows(), staged));
   }
 }

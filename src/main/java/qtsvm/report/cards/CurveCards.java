@@ -10,6 +10,7 @@ import qtsvm.report.draw.Plot;
 import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Reliability;
 import qtsvm.report.evidence.Roc;
+import qtsvm.report.evidence.Scorecard;
 import qtsvm.report.evidence.Subject;
 import qtsvm.table.prepare.Text;
 
@@ -19,7 +20,7 @@ public final class CurveCards {
 
   private CurveCards() {}
 
-  public static Html roc(Classes classes, List<Roc> curves) {
+  public static Html roc(Classes classes, Scorecard scores, List<Roc> curves) {
     String title = "Ranking (ROC curve)";
     if (curves.isEmpty()) {
       Html reason = Html.of("A curve needs rows of two labels, and this data has only one.");
@@ -35,7 +36,11 @@ public final class CurveCards {
         Html.join(
             curves.stream()
                 .filter(curve -> classes.fewEnoughToList())
-                .map(c -> Html.of("<li>%s: AUC %.3f</li>", classes.tag(c.label()), c.area())));
+                .map(
+                    c ->
+                        Html.of(
+                            "<li>%s: AUC %.3f</li>",
+                            classes.tag(c.label()), scores.classes().get(c.label()).auc())));
     return Html.card(
         "roc",
         title,
@@ -63,13 +68,16 @@ public final class CurveCards {
                   Words.percent(bin.observed()));
       plot.marker(bin.stated(), bin.observed(), 2.5 + 5.5 * Math.sqrt(bin.rows() / most), tip);
     }
+    String verdict = reliability.isOff() ? " On these rows the calibration is visibly off." : "";
     return Html.card(
         "calibration",
         "Can the probabilities be trusted?",
         Html.of(
             "On the dashed line, a stated 80%% comes true 80%% of the time. A larger dot holds more"
                 + " rows, and a small one may stray by chance.%s",
-            subject.calibrated() ? "" : " This model is not calibrated, so they only rank rows."),
+            subject.calibrated()
+                ? verdict
+                : " This model is not calibrated, so they only rank rows."),
         plot.toHtml());
   }
 

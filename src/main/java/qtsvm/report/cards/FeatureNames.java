@@ -6,6 +6,7 @@ import qtsvm.model.Encoding;
 import qtsvm.report.draw.Words;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.table.prepare.VectorInput;
 
 /** What to call a feature. Only a few are ever named, though there may be millions. */
 final class FeatureNames {
@@ -23,6 +24,18 @@ final class FeatureNames {
   /** The user's column that a feature comes from. */
   Input input(int feature) {
     return inputs.floorEntry(feature).getValue();
+  }
+
+  /** The first feature of those that are explained as one: a vector's elements each stand alone. */
+  int unit(int feature) {
+    return input(feature) instanceof VectorInput ? feature : inputs.floorKey(feature);
+  }
+
+  /** The name of such a unit: the user's column, or a vector's element. */
+  String ofUnit(int feature) {
+    return input(feature) instanceof VectorInput
+        ? of(feature)
+        : Words.shortened(input(feature).name());
   }
 
   String of(int feature) {

@@ -19,23 +19,25 @@ public final class StrengthCards {
 
   private StrengthCards() {}
 
-  /** The mean absolute contribution, as {@code contributionsCol} gives it. */
+  /** The mean absolute contribution, of each column, as {@code predict --explain} gives it. */
   public static Html features(Subject subject, List<Observation> rows) {
     Classifier classifier = subject.classifier();
+    FeatureNames names = new FeatureNames(subject.preparation());
     Map<Integer, Double> sums = new TreeMap<>();
     for (Observation row : rows) {
       int explained = classifier.classes() == 2 ? 1 : row.prediction();
+      Map<Integer, Double> shares = new TreeMap<>();
       Contributions.of(classifier, row.features(classifier), explained)
-          .forEach((feature, share) -> sums.merge(feature, Math.abs(share), Double::sum));
+          .forEach((feature, share) -> shares.merge(names.unit(feature), share, Double::sum));
+      shares.forEach((unit, share) -> sums.merge(unit, Math.abs(share), Double::sum));
     }
-    FeatureNames names = new FeatureNames(subject.preparation());
     List<Strength> strengths = new ArrayList<>();
-    sums.forEach((feature, sum) -> strengths.add(new Strength(() -> names.of(feature), sum)));
+    sums.forEach((feature, sum) -> strengths.add(new Strength(() -> names.ofUnit(feature), sum)));
     return Html.card(
         "features",
-        "Strongest features",
+        "Strongest columns",
         Html.of(
-            "Each feature's share in moving the rows' scores. It shows what the model leans on, not"
+            "Each column's share in moving the rows' scores. It shows what the model leans on, not"
                 + " what causes the label."),
         bars(strengths, "No feature moves the scores of these rows."));
   }

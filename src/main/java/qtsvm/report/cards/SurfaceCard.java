@@ -15,7 +15,6 @@ import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Observation;
 import qtsvm.report.evidence.Subject;
 import qtsvm.report.evidence.Suspects;
-import qtsvm.table.prepare.CategoryInput;
 
 /** For a model of two features: the rows, the surfaces, and where each label is likeliest. */
 public record SurfaceCard(Classifier classifier, Axis x, Axis y) {
@@ -34,7 +33,9 @@ public record SurfaceCard(Classifier classifier, Axis x, Axis y) {
             .toList();
     if (classifier.features() != 2
         || rows.isEmpty()
-        || subject.preparation().inputs().stream().anyMatch(CategoryInput.class::isInstance)) {
+        || subject.preparation().inputs().stream()
+            .anyMatch(
+                input -> input.categoryCount(0) + input.categoryCount(input.width() - 1) > 0)) {
       return Html.NOTHING;
     }
     List<String> names = subject.preparation().featureNames();

@@ -4,6 +4,7 @@ import java.util.stream.Stream;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
+import qtsvm.report.evidence.Evidence;
 import qtsvm.report.evidence.Subject;
 import qtsvm.report.evidence.Suspects;
 
@@ -13,7 +14,17 @@ public final class SuspectCard {
 
   private SuspectCard() {}
 
-  public static Html of(Subject subject, Suspects suspects) {
+  public static Html of(Subject subject, Evidence evidence) {
+    Suspects suspects = evidence.suspects;
+    if (subject.isOverconfidentOn(evidence)) {
+      Html reason =
+          Html.of(
+              "The model's calibration is off on these rows: it errs more often than its"
+                  + " probabilities allow, so it cannot tell a wrong label from its own mistake."
+                  + " Either the rows differ from those it was trained on, or they were labelled"
+                  + " another way. Train on rows like these, and then run <code>qtsvm audit</code>.");
+      return Html.card("suspects", "These labels cannot be judged", reason, Html.NOTHING);
+    }
     if (suspects.count() == 0) {
       Html none = Html.of("The model finds no label more likely wrong than right.");
       return Html.card("suspects", TITLE, none, Html.NOTHING);

@@ -1,18 +1,18 @@
 package qtsvm.report.cards;
 
-import java.util.List;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
 import qtsvm.report.draw.Words;
 import qtsvm.report.evidence.Evidence;
-import qtsvm.report.evidence.Roc;
 import qtsvm.report.evidence.Scorecard;
+import qtsvm.report.evidence.Subject;
 
 /** The headline figures, each with what to compare it to. */
 public final class Tiles {
   private Tiles() {}
 
-  public static Html of(Classes classes, Scorecard scores, Evidence evidence, List<Roc> curves) {
+  public static Html of(Subject subject, Scorecard scores, Evidence evidence) {
+    Classes classes = subject.classes();
     boolean binary = classes.size() == 2;
     long commonest = scores.classes().stream().mapToLong(Scorecard.Line::rows).max().orElse(0);
     long suspects = evidence.suspects.count();
@@ -31,17 +31,33 @@ public final class Tiles {
                     + (binary ? "for " + classes.name(1) : "averaged over labels")),
             tile(
                 "ROC AUC",
-                Words.decimal(curves.stream().mapToDouble(Roc::area).average().orElse(Double.NaN)),
+                Words.decimal(scores.auc()),
                 "1 ranks perfectly, 0.5 is guessing" + (binary ? "" : "; averaged over labels")),
+            tile(
+                "Average precision",
+                Words.decimal(scores.averagePrecision()),
+                "for %s; guessing scores %s"
+                    .formatted(
+                        classes.name(scores.sought()),
+                        Words.decimal(
+                            (double) scores.classes().get(scores.sought()).rows()
+                                / scores.rows()))),
+            tile(
+                "Log loss",
+                Words.decimal(scores.logLoss()),
+                "lower is better; the labels' shares alone give "
+                    + Words.decimal(scores.constantLogLoss())),
             tile(
                 "Brier score",
                 Words.decimal(evidence.brierScore()),
                 "the probabilities' squared error; 0 is perfect"),
-            tile(
-                "Suspect labels",
-                Words.whole(suspects),
-                Words.percent((double) suspects / scores.rows())
-                    + " of rows look wrongly labelled")));
+            subject.isOverconfidentOn(evidence)
+                ? tile("Calibration", "Off", "the model is too sure of itself on these rows")
+                : tile(
+                    "Suspect labels",
+                    Words.whole(suspects),
+                    Words.percent((double) suspects / scores.rows())
+                        + " of rows look wrongly labelled")));
   }
 
   private static Html tile(String name, String value, String help) {

@@ -20,32 +20,32 @@ public final class Evidence implements Serializable {
   private static final int MOST_SAMPLED = 20_000;
   private static final int LEAST_SAMPLED = 500;
 
-  private final Suspicion judge;
+  private final Suspicion suspicion;
   private final long[] counts;
   private double squaredError;
 
-  public final Lottery sample;
+  public final RowSample sample;
   public final Suspects suspects = new Suspects();
   public final Reliability reliability = new Reliability();
 
   /** No rows yet, for a model that judges labels so and has this many features. */
-  public Evidence(Suspicion judge, int features) {
-    this.judge = judge;
-    this.counts = new long[judge.calibration().slopes().length];
+  public Evidence(Suspicion suspicion, int features) {
+    this.suspicion = suspicion;
+    this.counts = new long[suspicion.calibration().slopes().length];
     int size = Math.max(LEAST_SAMPLED, Math.min(MOST_SAMPLED, SAMPLED_VALUES / features));
-    this.sample = new Lottery(size, counts.length);
+    this.sample = new RowSample(size, counts.length);
   }
 
   /** Takes in a row. {@code cells} is asked only if its label is suspect. */
   public Evidence add(Observation row, Supplier<List<String>> cells) {
-    double[] probabilities = judge.calibration().probabilities(row.raw());
+    double[] probabilities = suspicion.calibration().probabilities(row.raw());
     counts[row.label()]++;
     for (int k = 0; k < probabilities.length; k++) {
       double error = probabilities[k] - (k == row.label() ? 1 : 0);
       squaredError += error * error;
     }
     reliability.add(probabilities, row.label());
-    suspects.add(row, judge, cells);
+    suspects.add(row, suspicion, cells);
     sample.add(row);
     return this;
   }

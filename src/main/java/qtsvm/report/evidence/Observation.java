@@ -32,7 +32,7 @@ public record Observation(
   }
 
   /** A place in a fixed random order of the rows: SplitMix64's finaliser, which has no ties. */
-  long lot() {
+  long randomKey() {
     long mixed = row * 0x9E3779B97F4A7C15L;
     mixed = (mixed ^ (mixed >>> 30)) * 0xBF58476D1CE4E5B9L;
     mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;

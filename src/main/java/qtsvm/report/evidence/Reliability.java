@@ -1,7 +1,9 @@
 package qtsvm.report.evidence;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import qtsvm.model.Classifier;
 
@@ -12,6 +14,9 @@ import qtsvm.model.Classifier;
 public final class Reliability implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int BINS = 10;
+
+  /** A gap between stated and observed is visible once it adds up to this share of the rows. */
+  private static final double VISIBLE = 0.03;
 
   public record Bin(long rows, double stated, double observed) {}
 
@@ -33,6 +38,27 @@ public final class Reliability implements Serializable {
       hits[bin] += other.hits[bin];
       stated[bin] += other.stated[bin];
     }
+  }
+
+  /** Whether the probabilities stray from what came true, by more than chance would. */
+  public boolean isOff() {
+    return isVisible(bin -> Math.abs(bin.stated - bin.observed));
+  }
+
+  /** Whether the likeliest class is wrong more often than the probabilities allow. */
+  public boolean isOverconfident(int classes) {
+    return isVisible(
+        bin -> (classes == 2 && bin.stated < 0.5 ? -1 : 1) * (bin.stated - bin.observed));
+  }
+
+  /** Counts only what lies beyond two standard errors in each bin. */
+  private boolean isVisible(ToDoubleFunction<Bin> gap) {
+    double excess = 0;
+    for (Bin bin : bins()) {
+      double chance = 2 * Math.sqrt(bin.rows * bin.stated * (1 - bin.stated));
+      excess += Math.max(0, bin.rows * gap.applyAsDouble(bin) - Math.max(1, chance));
+    }
+    return excess > VISIBLE * Arrays.stream(rows).sum();
   }
 
   /** The bins that have rows. */

@@ -9,9 +9,8 @@ import java.util.function.ToDoubleFunction;
  * The ROC curve of one class against the rest.
  *
  * @param points false and true positive rates, from (0, 0) to (1, 1)
- * @param area the area under the curve, before it was thinned for drawing
  */
-public record Roc(int label, List<double[]> points, double area) {
+public record Roc(int label, List<double[]> points) {
   /** Less than a pixel. */
   private static final double LEAST_STEP = 0.002;
 
@@ -34,9 +33,7 @@ public record Roc(int label, List<double[]> points, double area) {
     double[] drawn = {0, 0};
     List<double[]> points = new ArrayList<>();
     points.add(drawn);
-    double[] corner = drawn;
     double[] rates = new double[2];
-    double area = 0;
     for (int i = 0; i < ranked.size(); i++) {
       Ranked row = ranked.get(i);
       int side = row.label() == label ? 1 : 0;
@@ -44,14 +41,13 @@ public record Roc(int label, List<double[]> points, double area) {
       boolean last = i == ranked.size() - 1;
       // No threshold falls between rows of equal score.
       if (last || ranked.get(i + 1).score() != row.score()) {
-        area += (rates[0] - corner[0]) * (rates[1] + corner[1]) / 2;
-        corner = rates.clone();
+        double[] corner = rates.clone();
         if (last || corner[0] - drawn[0] + corner[1] - drawn[1] >= LEAST_STEP) {
           points.add(corner);
           drawn = corner;
         }
       }
     }
-    return new Roc(label, points, area);
+    return new Roc(label, points);
   }
 }

@@ -14,6 +14,7 @@ import qtsvm.verified.Suspicion;
  * @param shownColumns the columns whose cells {@link Evidence#add} was given
  * @param calibrated false if the probabilities only rank
  * @param thresholds one for each class, or none
+ * @param drift a sentence on each column that has moved since training, the worst first
  */
 public record Subject(
     String data,
@@ -22,7 +23,8 @@ public record Subject(
     Classifier classifier,
     QuadraticTwinSVCSummary summary,
     boolean calibrated,
-    double[] thresholds) {
+    double[] thresholds,
+    List<String> drift) {
 
   /** Said on each card that shows the twin surfaces alone. */
   public String withoutLayers() {
@@ -34,6 +36,16 @@ public record Subject(
   /** How the model's audit judges labels. */
   public Suspicion judge() {
     return new Suspicion(classifier.calibration(), summary.verification());
+  }
+
+  /**
+   * Whether the model errs on these rows more often than it expects to, so that its doubts say
+   * little about their labels. A model that corrected its labels is meant to disagree with them.
+   */
+  public boolean isOverconfidentOn(Evidence evidence) {
+    return calibrated
+        && summary.verification() == null
+        && evidence.reliability.isOverconfident(classifier.classes());
   }
 
   public Classes classes() {

@@ -71,7 +71,15 @@ public final class SparkInternals {
   }
 
   public static SavedParams loadParams(String path, Class<?> type, SparkSession session) {
-    var metadata = DefaultParamsReader.loadMetadata(path, session.sparkContext(), type.getName());
+    return saved(DefaultParamsReader.loadMetadata(path, session.sparkContext(), type.getName()));
+  }
+
+  /** As {@link #loadParams}, from the text of a stage's metadata file. */
+  public static SavedParams parseParams(String json, Class<?> type) {
+    return saved(DefaultParamsReader.parseMetadata(json, type.getName()));
+  }
+
+  private static SavedParams saved(DefaultParamsReader.Metadata metadata) {
     return new SavedParams(
         metadata.uid(), stage -> metadata.getAndSetParams(stage, Option.empty()));
   }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import qtsvm.table.Table;
 import qtsvm.table.io.files.Format;
 import qtsvm.table.io.files.Locations;
+import qtsvm.table.io.files.SparkAccess;
 
 /** Reads the tables that Spark knows as a whole: those of its catalog, and of a {@link Lake}. */
 final class ManagedTables {
@@ -25,18 +26,18 @@ final class ManagedTables {
   private ManagedTables() {}
 
   /** The table, unless the argument stands for plain files. A path wins over a table's name. */
-  static Optional<Dataset<Row>> find(SparkSession spark, String typed, @Nullable Format format) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+  static Optional<Dataset<Row>> find(SparkAccess spark, String typed, @Nullable Format format) {
+    Configuration hadoop = spark.hadoop();
     try {
       Path path = Locations.resolve(hadoop, typed);
       if (format != Format.TABLE && Locations.fileSystem(hadoop, path).exists(path)) {
-        return Lake.at(hadoop, path).map(lake -> lake.read(spark, path));
+        return Lake.at(hadoop, path).map(lake -> lake.read(spark.session(), path));
       }
     } catch (IOException e) {
       throw new IllegalArgumentException("cannot read " + typed + ": " + e.getMessage(), e);
     }
     if (isInCatalog(spark, typed)) {
-      return Optional.of(spark.table(typed));
+      return Optional.of(spark.session().table(typed));
     }
     if (format == Format.TABLE) {
       throw new IllegalArgumentException(
@@ -52,21 +53,26 @@ final class ManagedTables {
             .filter(name -> name.startsWith("_hoodie_"))
             .collect(Collectors.toSet());
     Set<String> folders = new HashSet<>();
-    if (isInCatalog(spark, typed)) {
-      try {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    try {
+      Path path = Locations.resolve(hadoop, typed);
+      Optional<Lake> lake = Lake.at(hadoop, path);
+      if (lake.isPresent()) {
+        folders.addAll(lake.get().partitionColumns(spark, path));
+      } else {
         spark.catalog().listColumns(typed).collectAsList().stream()
             .filter(column -> column.isPartition())
             .forEach(column -> folders.add(column.name()));
-      } catch (AnalysisException e) {
-        throw new IllegalArgumentException("cannot read " + typed + ": " + e.getMessage(), e);
       }
+    } catch (AnalysisException | IOException e) {
+      throw new IllegalArgumentException("cannot read " + typed + ": " + e.getMessage(), e);
     }
     return Table.Hints.of(indices, folders);
   }
 
-  private static boolean isInCatalog(SparkSession spark, String typed) {
+  private static boolean isInCatalog(SparkAccess spark, String typed) {
     try {
-      return NAME.matcher(typed).matches() && spark.catalog().tableExists(typed);
+      return NAME.matcher(typed).matches() && spark.session().catalog().tableExists(typed);
     } catch (Exception noName) { // Such as 2024.01.csv. Scala throws checked exceptions undeclared.
       return false;
     }

@@ -4,15 +4,17 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
@@ -35,67 +37,102 @@ import qtsvm.table.prepare.Text;
  * What a Parquet file says of itself and Spark passes over or refuses. pandas writes all of it.
  *
  * @param indices the columns that hold a data frame's row index
- * @param times for each column of nanoseconds, the SQL that makes it a timestamp
- * @param readable the columns that Spark can read, or null if it can read them all
+ * @param conversions by the quoted path of the field
  */
-record ParquetFooter(
-    Set<String> indices, Map<String, String> times, @Nullable StructType readable) {
-  static final ParquetFooter NONE = new ParquetFooter(Set.of(), Map.of(), null);
+record ParquetFooter(MessageType schema, Set<String> indices, Map<String, Conversion> conversions) {
+  static final ParquetFooter NONE = new ParquetFooter(new MessageType("none"), Set.of(), Map.of());
 
-  static ParquetFooter of(SparkSession spark, DataFile file, Consumer<String> notices) {
-    spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
-    FileMetaData footer;
-    Set<String> indices = new HashSet<>();
-    Configuration hadoop =
-        Locations.unchecked(spark.sparkContext().hadoopConfiguration(), file.path());
-    try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file.path(), hadoop))) {
-      footer = reader.getFileMetaData();
-      String pandas = footer.getKeyValueMetaData().getOrDefault("pandas", "{}");
+  static ParquetFooter of(Configuration hadoop, DataFile file) {
+    Configuration unchecked = Locations.unchecked(hadoop, file.path());
+    try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file.path(), unchecked))) {
+      FileMetaData footer = reader.getFileMetaData();
+      Set<String> indices = new HashSet<>();
       new ObjectMapper()
-          .readTree(pandas)
+          .readTree(footer.getKeyValueMetaData().getOrDefault("pandas", "{}"))
           .path("index_columns")
           .forEach(name -> indices.add(name.asText()));
+      Map<String, Conversion> conversions =
+          ArrowTypes.conversions(footer.getKeyValueMetaData().get("ARROW:schema"));
+      addAnnotated(footer.getSchema(), "", conversions);
+      return new ParquetFooter(footer.getSchema(), indices, conversions);
     } catch (IOException | RuntimeException e) {
       throw file.unreadable(new IOException(e.getMessage(), e));
     }
+  }
+
+  private static void addAnnotated(GroupType group, String parent, Map<String, Conversion> found) {
+    for (Type field : group.getFields()) {
+      String path = parent + Conversion.quoted(field.getName());
+      LogicalTypeAnnotation annotation = field.getLogicalTypeAnnotation();
+      if (field.isRepetition(Type.Repetition.REPEATED)) {
+        continue;
+      }
+      if (annotation == null && !field.isPrimitive()) {
+        addAnnotated(field.asGroupType(), path + ".", found);
+      } else if (annotation instanceof TimestampLogicalTypeAnnotation time
+          && time.getUnit() == TimeUnit.NANOS) {
+        found.put(
+            path,
+            time.isAdjustedToUTC()
+                ? Conversion.NANOSECOND_INSTANT
+                : Conversion.NANOSECOND_LOCAL_TIME);
+      } else if (String.valueOf(annotation).equals("FLOAT16")) { // Spark 3.5 lacks its class.
+        found.put(path, Conversion.HALF_FLOAT);
+      }
+    }
+  }
+
+  /** Equal for the files that can be read alike. */
+  String signature() {
+    return schema.getFields() + " " + conversions;
+  }
+
+  /** The columns to ask Spark for, or null if it can read them all as they are. */
+  @Nullable StructType readable(SparkSession spark, Consumer<String> notices) {
     var converter = new ParquetToSparkSchemaConverter(spark.sessionState().conf());
-    Map<String, String> times = new LinkedHashMap<>();
     List<String> unreadable = new ArrayList<>();
     List<StructField> fields = new ArrayList<>();
-    for (Type column : footer.getSchema().getFields()) {
+    for (Type column : schema.getFields()) {
       try {
-        fields.add(converter.convert(new MessageType("row", column)).fields()[0]);
+        fields.add(
+            conversions.get(Conversion.quoted(column.getName())) == Conversion.HALF_FLOAT
+                ? DataTypes.createStructField(column.getName(), DataTypes.BinaryType, true)
+                : converter.convert(new MessageType("row", column)).fields()[0]);
       } catch (Exception refused) { // Scala throws checked exceptions undeclared.
         unreadable.add(column.getName());
-      }
-      if (column.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time
-          && time.getUnit() == TimeUnit.NANOS) {
-        times.put(
-            column.getName(),
-            "%s + INTERVAL '0.000001' SECOND * (`%s` div 1000)"
-                .formatted(
-                    time.isAdjustedToUTC()
-                        ? "timestamp_micros(0)"
-                        : "TIMESTAMP_NTZ '1970-01-01 00:00:00'",
-                    column.getName().replace("`", "``")));
       }
     }
     if (!unreadable.isEmpty()) {
       notices.accept("left out for a type that Spark cannot read: " + Text.quoteAll(unreadable));
     }
-    return new ParquetFooter(
-        indices, times, unreadable.isEmpty() ? null : DataTypes.createStructType(fields));
+    return unreadable.isEmpty() && !hasHalfFloats() ? null : DataTypes.createStructType(fields);
   }
 
-  /** Spark reads nanoseconds only as whole numbers, and its own timestamps end at microseconds. */
-  Dataset<Row> withTimes(Dataset<Row> rows) {
-    Map<String, Column> columns = new LinkedHashMap<>();
-    times.forEach(
-        (name, sql) -> {
-          if (rows.schema().apply(name).dataType().equals(DataTypes.LongType)) {
-            columns.put(name, functions.expr(sql));
-          }
-        });
-    return columns.isEmpty() ? rows : rows.withColumns(columns);
+  boolean hasHalfFloats() {
+    return conversions.containsValue(Conversion.HALF_FLOAT);
+  }
+
+  /** The rows with their conversions, but for the durations that are to stay {@code asStored}. */
+  Dataset<Row> converted(Dataset<Row> rows, Predicate<String> asStored) {
+    if (conversions.isEmpty()) {
+      return rows;
+    }
+    List<Column> columns = new ArrayList<>();
+    for (String name : rows.columns()) {
+      String quoted = Conversion.quoted(name);
+      Column column = functions.col(quoted);
+      for (Map.Entry<String, Conversion> entry : conversions.entrySet()) {
+        String path = entry.getKey();
+        Conversion conversion = entry.getValue();
+        if (path.equals(quoted) && !(conversion.isDuration() && asStored.test(name))) {
+          column = conversion.of(path).as(name);
+        } else if (path.startsWith(quoted + ".")) {
+          String field = path.substring(quoted.length() + 1);
+          column = column.withField(field, conversion.of(path)).as(name);
+        }
+      }
+      columns.add(column);
+    }
+    return rows.select(columns.toArray(Column[]::new));
   }
 }

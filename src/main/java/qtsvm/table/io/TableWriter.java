@@ -1,5 +1,7 @@
 package qtsvm.table.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +22,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import qtsvm.table.io.files.Locations;
+import qtsvm.table.io.files.SparkAccess;
 import qtsvm.table.io.text.CsvLine;
 
 /**
@@ -28,6 +31,8 @@ import qtsvm.table.io.text.CsvLine;
  * @param folder whether the result stays a folder of parts, and is not made one file
  */
 public record TableWriter(TableWriter.Kind kind, boolean gzip, boolean folder) {
+  /** The driver writes a CSV of up to this size sooner than Spark SQL starts. */
+  private static final long MOST_CELLS_ON_DRIVER = 100_000;
 
   /** The formats that can be written. */
   public enum Kind {
@@ -67,18 +72,26 @@ public record TableWriter(TableWriter.Kind kind, boolean gzip, boolean folder) {
     return kind == Kind.JSONL || kind == Kind.PARQUET;
   }
 
-  /** Writes a new file or folder. */
-  public void write(SparkSession spark, StructType schema, JavaRDD<Row> rows, Path target)
+  /** Writes {@code count} rows as a new file or folder. */
+  public void write(
+      SparkAccess spark, StructType schema, JavaRDD<Row> rows, long count, Path target)
       throws IOException {
     if (folder) {
-      writeParts(spark, schema, rows, target);
+      writeParts(spark.session(), schema, rows, target);
       return;
     }
-    FileSystem files = Locations.fileSystem(spark.sparkContext().hadoopConfiguration(), target);
+    FileSystem files = Locations.fileSystem(spark.hadoop(), target);
+    if (!isTyped() && !gzip && count * schema.length() <= MOST_CELLS_ON_DRIVER) {
+      List<String> lines = delimited(schema, rows).collect();
+      try (OutputStream out = files.create(target)) {
+        out.write((String.join("\n", lines) + "\n").getBytes(UTF_8));
+      }
+      return;
+    }
     Path parts = target.suffix("-parts");
     // Spark cannot write one file from many tasks. Text and gzip can be joined end to end.
     try (OutputStream out = files.create(target)) {
-      writeParts(spark, schema, rows, parts);
+      writeParts(spark.session(), schema, rows, parts);
       for (Path part : inOrder(files, parts)) {
         try (InputStream in = files.open(part)) {
           in.transferTo(out);

@@ -4,6 +4,7 @@ import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -20,6 +21,7 @@ import qtsvm.table.io.files.Format;
 import qtsvm.table.io.files.Head;
 import qtsvm.table.io.files.Listing;
 import qtsvm.table.io.files.ReadOptions;
+import qtsvm.table.io.files.SparkAccess;
 import qtsvm.table.io.text.ArffReader;
 import qtsvm.table.io.text.DelimitedReader;
 import qtsvm.table.io.text.JsonLinesReader;
@@ -29,10 +31,16 @@ import qtsvm.table.io.text.LibsvmReader;
 public final class Tables {
   private Tables() {}
 
-  /** Reads the files in order. Each guess that a user might want to overrule is a notice. */
+  /** Reads with a session that has started already. */
   public static Table read(
       SparkSession spark, List<String> paths, ReadOptions options, Consumer<String> notices) {
-    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    return read(SparkAccess.of(spark), paths, options, notices);
+  }
+
+  /** Reads the files in order. Each guess that a user might want to overrule is a notice. */
+  public static Table read(
+      SparkAccess spark, List<String> paths, ReadOptions options, Consumer<String> notices) {
+    JavaSparkContext context = spark.context();
     Configuration hadoop = context.hadoopConfiguration();
     List<Dataset<Row>> managed =
         paths.stream()
@@ -41,7 +49,8 @@ public final class Tables {
     if (managed.size() == paths.size()) {
       Dataset<Row> all = managed.stream().reduce(Dataset::unionByName).orElseThrow();
       Limits.requireColumns(all.schema().length(), paths.get(0));
-      return Table.of(all, options.notation(), ManagedTables.hints(spark, paths.get(0), all));
+      return Table.of(
+          all, options.notation(), ManagedTables.hints(spark.session(), paths.get(0), all));
     }
     if (!managed.isEmpty()) {
       throw new IllegalArgumentException("the data is part tables and part files: give one kind");
@@ -49,7 +58,7 @@ public final class Tables {
     List<DataFile> files = Listing.of(spark, paths);
     Format format = options.format() != null ? options.format() : files.get(0).columnar(hadoop);
     if (format == Format.PARQUET || format == Format.ORC) {
-      return ColumnarReader.read(spark, format, files, options, notices);
+      return ColumnarReader.read(spark.session(), format, files, options, notices);
     }
     // Each reader keeps what it needs of a head and drops the rest, so many files fit the driver.
     Iterable<Head> heads =
@@ -60,7 +69,7 @@ public final class Tables {
     }
     Table table =
         switch (format) {
-          case JSONL -> JsonLinesReader.read(spark, heads, options);
+          case JSONL -> JsonLinesReader.read(spark.session(), heads, options);
           case LIBSVM -> LibsvmReader.read(context, heads, options, notices);
           case ARFF -> ArffReader.read(context, heads, options);
           default -> DelimitedReader.read(context, heads, options, notices);
@@ -73,7 +82,7 @@ public final class Tables {
   }
 
   /** The files that these paths stand for. */
-  public static List<Path> files(SparkSession spark, List<String> paths) {
+  public static List<Path> files(SparkAccess spark, List<String> paths) {
     List<Path> files = new ArrayList<>();
     for (String typed : paths) {
       ManagedTables.find(spark, typed, null)
@@ -82,6 +91,11 @@ public final class Tables {
           .forEach(uri -> files.add(new Path(uri)));
     }
     return files;
+  }
+
+  /** What to do about an error that shows a table format's reader not to fit this Spark. */
+  public static Optional<String> adviceOn(LinkageError error) {
+    return Lake.adviceOn(error);
   }
 
   private static Iterable<Head> ofOneFormat(Iterable<Head> heads, Format format, DataFile first) {

@@ -11,19 +11,36 @@ import org.junit.jupiter.api.Test;
 
 class EstimatesTest {
   @Property(seed = "1", tries = 20)
-  void theAreaIsTheShareOfPairsInOrder(@ForAll long seed) {
+  void theRankingsFiguresAreThoseOfTheirDefinitions(@ForAll long seed) {
     Random random = new Random(seed);
     double[][] chances = {
       random.doubles(200, 0, 0.8).toArray(), random.doubles(50, 0.1, 1).toArray()
     };
-    long[][] bins = Ranking.empty();
+    Ranking ranking = new Ranking(2);
     double inOrder = 0;
+    double precisions = 0;
     for (double second : chances[1]) {
-      Ranking.add(bins, 1, second);
-      inOrder += (double) Arrays.stream(chances[0]).filter(first -> first < second).count();
+      ranking.add(true, second);
+      inOrder += 200 - reaching(chances[0], second);
+      double found = reaching(chances[1], second);
+      precisions += found / (found + reaching(chances[0], second));
     }
-    Arrays.stream(chances[0]).forEach(first -> Ranking.add(bins, 0, first));
-    assertThat(new Ranking(bins).area()).isCloseTo(inOrder / 200 / 50, within(1e-3));
+    Arrays.stream(chances[0]).forEach(first -> ranking.add(false, first));
+    assertThat(ranking.area()).isCloseTo(inOrder / 200 / 50, within(1e-3));
+    assertThat(ranking.averagePrecision()).isCloseTo(precisions / 50, within(3e-3));
+    assertThat(ranking.thresholds())
+        .hasSizeGreaterThan(10)
+        .allSatisfy(
+            at -> {
+              double found = reaching(chances[1], at.probability());
+              assertThat(at.recall()).isEqualTo(found / 50);
+              assertThat(at.precision())
+                  .isEqualTo(found / (found + reaching(chances[0], at.probability())));
+            });
+  }
+
+  private static double reaching(double[] chances, double threshold) {
+    return (double) Arrays.stream(chances).filter(chance -> chance >= threshold).count();
   }
 
   @Test

@@ -132,13 +132,13 @@ class SourcesTest {
   }
 
   @Test
-  void pandasIndexNanosecondsAndHalfFloatsAreLeftOut() throws IOException {
+  void pandasIndexIsLeftOutAndItsNanosecondsAreTimes() throws IOException {
     MessageType schema =
         MessageTypeParser.parseMessageType(
             """
             message m {
               optional double x; optional int64 seen (TIMESTAMP(NANOS,false));
-              optional fixed_len_byte_array(2) half (FLOAT16);
+              optional fixed_len_byte_array(12) span (INTERVAL);
               optional binary kind (STRING); optional int64 customer;
             }""");
     Path file = folder.resolve("frame.parquet");
@@ -162,7 +162,7 @@ class SourcesTest {
     assertThat(found.labelColumn()).isEqualTo("kind");
     assertThat(found.featureNames()).containsExactly("x");
     assertThat(String.join("\n", notices))
-        .contains("index: \"customer\"", "constant: \"seen\"", "cannot read: \"half\"");
+        .contains("index: \"customer\"", "constant: \"seen\"", "cannot read: \"span\"");
   }
 
   @Test

@@ -1,9 +1,14 @@
 package qtsvm.spark.internal.saving;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +35,25 @@ public final class StageReader<T extends Params> extends MLReader<T> {
   public StageReader<T> withInitialModel(MLReader<?> reader) {
     initialModel = reader;
     return this;
+  }
+
+  /** Loads a fitted stage without a Spark session, which takes seconds to start. */
+  public T load(FileSystem files, Path directory) throws IOException {
+    var codecs = new CompressionCodecFactory(files.getConf());
+    StringBuilder json = new StringBuilder();
+    for (FileStatus part :
+        files.listStatus(
+            new Path(directory, "metadata"), file -> file.getName().startsWith("part-"))) {
+      CompressionCodec codec = codecs.getCodec(part.getPath());
+      try (InputStream stored = files.open(part.getPath());
+          InputStream text = codec == null ? stored : codec.createInputStream(stored)) {
+        json.append(new String(text.readAllBytes(), StandardCharsets.UTF_8));
+      }
+    }
+    SparkInternals.SavedParams params = SparkInternals.parseParams(json.toString(), type);
+    T stage = factory.create(files, directory, params.uid());
+    params.setter().accept(stage);
+    return stage;
   }
 
   @Override

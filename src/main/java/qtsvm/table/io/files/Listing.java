@@ -25,8 +25,8 @@ public final class Listing {
   private Listing() {}
 
   /** The files in the order of the paths, and under each by name. Empty ones are left out. */
-  public static List<DataFile> of(SparkSession spark, List<String> paths) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+  public static List<DataFile> of(SparkAccess spark, List<String> paths) {
+    Configuration hadoop = spark.hadoop();
     List<DataFile> files = new ArrayList<>();
     for (String typed : paths) {
       int before = files.size();
@@ -36,7 +36,9 @@ public final class Listing {
         FileSystem system = Locations.fileSystem(hadoop, path);
         for (FileStatus root : roots(system, path, typed)) {
           for (Path file :
-              root.isDirectory() ? index(spark, root.getPath()) : List.of(root.getPath())) {
+              root.isDirectory()
+                  ? index(spark.session(), root.getPath())
+                  : List.of(root.getPath())) {
             long length = root.isDirectory() ? system.getFileStatus(file).getLen() : root.getLen();
             if (length > 0) {
               files.add(

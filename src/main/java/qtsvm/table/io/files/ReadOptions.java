@@ -33,4 +33,11 @@ public record ReadOptions(
   public Notation notation() {
     return new Notation(decimalMark == null ? DecimalMark.POINT : decimalMark, missing);
   }
+
+  /** Whether the model is of format 1 or 2, and learnt this column's durations as bare integers. */
+  public boolean takesStoredDurations(String column) {
+    return model != null
+        && model.baselines().isEmpty()
+        && Preparation.find(model.sourceColumns(), column) >= 0;
+  }
 }

@@ -20,7 +20,6 @@ import qtsvm.table.io.text.FirstRows.Entry;
 import qtsvm.table.io.text.Splitter.Cells;
 import qtsvm.table.io.text.Splitter.Outcome;
 import qtsvm.table.prepare.DecimalMark;
-import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
@@ -91,8 +90,7 @@ public final class DelimitedReader {
 
   private static boolean isUsed(String name, @Nullable Preparation model) {
     return model == null
-        || model.inputs().stream()
-            .map(Input::name)
+        || model.sourceColumns().stream()
             .anyMatch(input -> input.equals(name) || input.equalsIgnoreCase(name));
   }
 

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import qtsvm.table.Limits;
 import qtsvm.table.io.files.Head;
@@ -19,6 +20,12 @@ import qtsvm.table.prepare.Text;
 
 /** Tells a delimited file's header from its titles, its row of units and its data. */
 final class HeaderFinder {
+  private static final Pattern NO_UNIT = Pattern.compile("\\s*[-–—]*\\s*");
+
+  /** What is a unit even above a column of words: a bracketed word, or a date's pattern. */
+  private static final Pattern UNIT =
+      Pattern.compile("(?i)\\[[^\\d\\]]+]|\\([^\\d)]+\\)|[ymdhs]{2,4}([-/.: ][ymdhs]{2,4})+");
+
   private final Head head;
   private final FirstRows sample;
   private final ReadOptions options;
@@ -80,11 +87,20 @@ final class HeaderFinder {
 
   /** Whether a row right below the header gives units and not data. */
   boolean isUnits(Entry entry) {
-    return numbers(entry) == 0
-        && words(entry) > 0
-        && recurring(entry) == 0
-        && entry.cells().size() <= sample.width()
-        && (words(entry) > 1 || entry.filled() < sample.width());
+    // A dash stands for "no unit", and may well recur below as the mark of a gap.
+    int[] named =
+        IntStream.range(0, sample.width())
+            .filter(i -> !NO_UNIT.matcher(entry.cell(i)).matches())
+            .toArray();
+    if (numbers(entry) > 0
+        || entry.cells().size() > sample.width()
+        || Arrays.stream(named).anyMatch(i -> recurs(entry, i))) {
+      return false;
+    }
+    return words(entry) > 0
+        ? words(entry) > 1 || named.length < sample.width()
+        : sample.width() > 1
+            && Arrays.stream(named).allMatch(i -> UNIT.matcher(entry.cell(i)).matches());
   }
 
   /** Whether a row at the top of a file with no header is a title. */

@@ -65,7 +65,7 @@ public final class JsonLinesReader {
     Dataset<String> mended =
         spark.createDataset(lines.map(line -> withNulls(line, typed)).rdd(), Encoders.STRING());
     Dataset<Row> rows = spark.read().option("mode", "FAILFAST").schema(schema).json(mended);
-    return new Table(schema, rows.javaRDD(), options.notation(), Table.Hints.NONE);
+    return Table.of(rows, options.notation(), Table.Hints.NONE);
   }
 
   private static String requireObject(String line, Lines lines) {

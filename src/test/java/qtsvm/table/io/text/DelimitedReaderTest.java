@@ -41,6 +41,10 @@ class DelimitedReaderTest {
           x,y/1,a/x,y/2,b/3,a                 -> x|y / 1|a / 2|b / 3|a
           size,size,/x,y,kind/1,2,a/3,4,b     -> x|y|kind / 1|2|a / 3|4|b
           Made by,me/x,y,kind/1,2,a/3,4,b     -> x|y|kind / 1|2|a / 3|4|b
+          x,y,kind/,-,/1,2,a/3,4,b            -> x|y|kind / 1|2|a / 3|4|b
+          x,y,kind/kg,-,-/1,-,a/3,4,b/5,6,a   -> x|y|kind / 1|-|a / 3|4|b / 5|6|a
+          d,y,kind/dd.mm.yy,-,/u,2,a/v,4,b    -> d|y|kind / u|2|a / v|4|b
+          id,y,kind/k7,-,/k8,2,a/k9,4,b       -> id|y|kind / k7|-| / k8|2|a / k9|4|b
           ```csv/x,y/1,a/2,b/```              -> x|y / 1|a / 2|b
           part,y/total,1/half,0/total,0       -> part|y / total|1 / half|0 / total|0
           """)

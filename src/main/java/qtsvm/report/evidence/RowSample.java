@@ -6,17 +6,17 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * The rows with the least lots, and of a rare class a few more. Within each class it is a uniform
- * sample, and it does not depend on how the rows were split into partitions.
+ * The rows with the least random keys, and of a rare class a few more. Within each class it is a
+ * uniform sample, and it does not depend on how the rows were split into partitions.
  */
-public final class Lottery implements Serializable {
+public final class RowSample implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int size;
   private final int classes;
   private List<Observation> rows = new ArrayList<>();
 
-  Lottery(int size, int classes) {
+  RowSample(int size, int classes) {
     this.size = size;
     this.classes = classes;
   }
@@ -28,7 +28,7 @@ public final class Lottery implements Serializable {
     }
   }
 
-  void merge(Lottery other) {
+  void merge(RowSample other) {
     other.rows().forEach(this::add);
   }
 
@@ -43,7 +43,7 @@ public final class Lottery implements Serializable {
     int leastOfClass = Math.max(1, common / (4 * classes));
     int[] taken = new int[classes];
     List<Observation> drawn = new ArrayList<>();
-    rows.sort(Comparator.comparingLong(Observation::lot));
+    rows.sort(Comparator.comparingLong(Observation::randomKey));
     for (Observation row : rows) {
       if (drawn.size() < common || taken[row.label()] < leastOfClass) {
         drawn.add(row);
