@@ -112,6 +112,8 @@ class ProductionTest {
   @Test
   void whatHasNoMeaningIsRefusedByName() throws IOException {
     Path target = folder.resolve("new");
+    assertThat(Cli.refusal("train", data, "--model", target, "--increasing", "2"))
+        .contains("\"note\"");
     assertThat(Cli.refusal("train", data, "--model", target, "--metric", "auc"))
         .contains("balancedAccuracy");
     assertThat(
