@@ -79,7 +79,7 @@ record ColumnJudge(
         cells.words.values(notation).stream()
             .filter(word -> !notation.isMissingNumber(word.spelling()))
             .toList();
-    if (5 * cells.times.cells.count() >= 4 * (cells.present() - blanks(strays))) {
+    if (areTimes(strays)) {
       return time(strays);
     }
     boolean durations = cells.durations.count() > cells.numerals.count();
@@ -92,9 +92,11 @@ record ColumnJudge(
     long kinds = strays.size() + cells.times.cells.distinct();
     kinds += (durations ? cells.numerals : cells.durations).distinct();
     if (kinds > 0 || cells.words.overflowed()) {
-      if (!areMistakes(most, cells.words.count() + unread, kinds)) {
+      boolean scale = durations && most.distinct() <= LONGEST_SCALE;
+      if (scale || !areMistakes(most, cells.words.count() + unread, kinds)) {
         Optional<Verdict> verdict = categorical(asWords());
-        if (cells.numerals.count() > 0 && verdict.isPresent()) {
+        if (cells.numerals.count() > 0
+            && verdict.filter(used -> used.input().vocabulary() != null).isPresent()) {
           findings.add(Kind.MIXED, Text.quote(name()));
         }
         return verdict;
@@ -109,11 +111,19 @@ record ColumnJudge(
     return numeric(missing);
   }
 
-  /** The words that may stand for a missing date, as "never" does, however many rows have them. */
-  private long blanks(List<Tally.Value> strays) {
-    Tally words = cells().words;
-    boolean few = !words.overflowed() && strays.size() <= MOST_STRAYS;
-    return few && cells().times.cells.distinct() > strays.size() ? words.count() : 0;
+  /**
+   * Whether four cells of five are times, leaving aside a few words such as "never". The seasons
+   * 2010-11 to 2015-16 are not, though some of them read as months.
+   */
+  private boolean areTimes(List<Tally.Value> strays) {
+    CellCounts cells = cells();
+    Tally times = cells.times.cells;
+    long numbered =
+        strays.stream().filter(word -> word.key().chars().anyMatch(Character::isDigit)).count();
+    boolean blanks =
+        !cells.words.overflowed() && strays.size() <= Math.min(MOST_STRAYS, times.distinct() - 1);
+    return 10 * numbered < times.distinct()
+        && 5 * times.count() >= 4 * (cells.present() - (blanks ? cells.words.count() : 0));
   }
 
   /** Whether the words among a column's numbers are slips, and not categories or codes. */
@@ -156,7 +166,9 @@ record ColumnJudge(
     if (numerals.seldomRepeats()) {
       return false;
     }
-    boolean tooLong = Math.max(numbers.min(), -numbers.max()) >= LONG_ID;
+    boolean tooLong =
+        Math.max(numbers.min(), -numbers.max()) >= LONG_ID
+            && !table.schema().fields()[column].dataType().typeName().matches("float|double");
     if (numbers.allWhole() && (tooLong || cells().mode == Mode.CODES)) {
       return true;
     }

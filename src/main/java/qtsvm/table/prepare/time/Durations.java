@@ -19,10 +19,13 @@ public final class Durations {
               + "(?<h>\\d{1,9}):(?<min>[0-5]\\d)(?::(?<s>[0-5]\\d(?:[.,]\\d{1,15})?))?"
               + "(?: ?(?<half>[ap])\\.?m\\.?)?(?:' (?:day|hour) to \\w+)?");
 
-  /** With units, or in ISO 8601: 1h 30m, 90 minutes, P1DT2H. There, an M before the T is months. */
+  /**
+   * With units, or in ISO 8601: 1h 30m, 90 minutes, P1DT2H. There, an M before the T is months. A
+   * lone capital, as in 3D or 5M, is no unit.
+   */
   private static final Pattern UNITS =
       Pattern.compile(
-          ("(?i)(-)?(?:p(?![^t]*m))?(?=t?\\d)(?:# ?w(?:eeks?)?~)?(?:# ?d(?:ays?)?~)?t?"
+          ("(?![\\d.]+ ?[A-Z]$)(?i)(-)?(?:p(?![^t]*m))?(?=t?\\d)(?:# ?w(?:eeks?)?~)?(?:# ?d(?:ays?)?~)?t?"
                   + "(?:# ?h(?:rs?|ours?)?~)?(?:# ?m(?:ins?|inutes?)?~)?"
                   + "(?:# ?s(?:ecs?|econds?)?~)?(?:# ?ms)?")
               .replace("#", AMOUNT)
