@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import pytest
-from pyspark.ml.functions import array_to_vector
+from pyspark.ml import PipelineModel
+from pyspark.ml.feature import VectorAssembler
 from pyspark.sql import DataFrame
-from pyspark.sql.functions import array
 from pyspark.sql.utils import is_remote
 
 from qtsvm.spark import QuadraticTwinSVC, QuadraticTwinSVCModel, TableClassifier
@@ -15,18 +15,19 @@ def test_the_initial_model_reaches_the_fit_of_a_copy(
     model: QuadraticTwinSVCModel, rings: DataFrame
 ) -> None:
     estimator = QuadraticTwinSVC().setInitialModel(model).copy()
-    wider = rings.withColumn("features", array_to_vector(array("x", "y", "x")))
+    wider = VectorAssembler(inputCols=["x", "y", "id"], outputCol="features")
 
     assert estimator.fit(rings).transform(rings).where("prediction != truth").count() == 0
     with pytest.raises(Exception, match="takes 2 features, but the data has 3"):
-        estimator.fit(wider.withMetadata("features", {"ml_attr": {"num_attrs": 3}}))
+        estimator.fit(wider.transform(rings.drop("features")))
     with pytest.raises(TypeError, match="must be a QuadraticTwinSVCModel"):
         QuadraticTwinSVC().setInitialModel(estimator).fit(rings)
 
 
 def test_a_table_goes_on_with_the_earlier_columns(table: DataFrame, tmp_path: Path) -> None:
     rows = table.selectExpr("x", "y", "if(id < 200, 'a', 'b') AS batch", "truth AS label")
-    estimator = TableClassifier(initialModel=TableClassifier(maxLayers=0).fit(rows))
+    earlier = TableClassifier(maxLayers=0).fit(rows)
+    estimator = TableClassifier(initialModel=earlier)
     if is_remote():
         with pytest.raises(ValueError, match="save that model by itself"):
             estimator.save(f"{tmp_path}/estimator")
@@ -36,5 +37,8 @@ def test_a_table_goes_on_with_the_earlier_columns(table: DataFrame, tmp_path: Pa
 
     # By themselves these rows would leave out the batch, which is the same in all.
     assert "batch" in estimator.fit(rows.where("batch = 'b'")).importances()
+    if not (is_remote() and rows.sparkSession.version.startswith("4.0.")):
+        earlier.save(f"{tmp_path}/earlier")
+        estimator.setInitialModel(PipelineModel.load(f"{tmp_path}/earlier"))
     with pytest.raises(Exception, match='"y"'):
         estimator.fit(rows.drop("y"))

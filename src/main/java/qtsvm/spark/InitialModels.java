@@ -28,9 +28,12 @@ final class InitialModels {
         CONSTRAINTS, model.getMonotoneConstraints());
   }
 
+  static RawValue document(ColumnPreparer preparer) {
+    return new RawValue(PreparationJson.write(preparer.learnt()));
+  }
+
   static Map<String, Object> document(TableClassifierModel model) {
-    var preparation = new RawValue(PreparationJson.write(model.preparer().learnt()));
-    return Map.of(MODEL, document(model.classifier()), PREPARATION, preparation);
+    return Map.of(MODEL, document(model.classifier()), PREPARATION, document(model.preparer()));
   }
 
   static QuadraticTwinSVCModel classifier(Object value) {

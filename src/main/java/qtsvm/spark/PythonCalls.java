@@ -68,10 +68,14 @@ final class PythonCalls {
     }
     String method = call.get("method").asText();
     int rows = call.path("rows").asInt();
-    Object result =
-        model instanceof TableClassifierModel table
-            ? ofTable(table, method, dataset, rows)
-            : ofClassifier((QuadraticTwinSVCModel) model, method, dataset, rows);
+    Object result;
+    if (model instanceof TableClassifierModel table) {
+      result = ofTable(table, method, dataset, rows);
+    } else if (model instanceof ColumnPreparer preparer) {
+      result = InitialModels.document(preparer); // Its one method.
+    } else {
+      result = ofClassifier((QuadraticTwinSVCModel) model, method, dataset, rows);
+    }
     if (result instanceof Dataset<?> frame) {
       return frame.toDF();
     }

@@ -64,11 +64,14 @@ class Fitting(FitSetters):
     def _finish(self, model: Any) -> None:
         """Fetches what the fit decided and said."""
 
+    def _document(self, initial: Any) -> str:
+        """The model as JSON, since Connect sends only plain values as params."""
+        return self._twin_of(initial)._ask_json("document")
+
     def _fit(self, dataset: DataFrame) -> Any:
         sending: Any = self
         if is_remote() and self.isSet(self.initialModel):
-            document = self._twin_of(self.getInitialModel())._ask_json("document")
-            sending = self.copy({self.initialModel: document})
+            sending = self.copy({self.initialModel: self._document(self.getInitialModel())})
         with explaining_missing_jar():
             model = JavaEstimator._fit(sending, as_spark(dataset))
         self._finish(model)

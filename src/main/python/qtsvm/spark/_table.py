@@ -12,7 +12,7 @@ from qtsvm.spark._fitted import Fitted
 from qtsvm.spark._fitting import Fitting, warn
 from qtsvm.spark._params import text, texts
 from qtsvm.spark._preparation import HANDLE_INVALID
-from qtsvm.spark._table_model import TableClassifierModel
+from qtsvm.spark._table_model import TableClassifierModel, has_table_stages
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -134,6 +134,13 @@ class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol
 
     def _twin_of(self, initial: Any) -> Fitted:
         return TableClassifierModel.of(initial)._twin()
+
+    def _document(self, initial: Any) -> str:
+        if not has_table_stages(initial):
+            return super()._document(initial)
+        # PipelineModel.load has put each stage on the server by itself.
+        preparation, model = (stage._ask_json("document") for stage in initial.stages[:2])
+        return f'{{"preparation": {preparation}, "model": {model}}}'
 
     def _create_model(self, java_model: Any) -> TableClassifierModel:
         return TableClassifierModel._fitted(java_model)

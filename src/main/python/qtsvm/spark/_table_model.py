@@ -23,6 +23,11 @@ _TWIN = "qtsvm.spark.TableClassifierModel"
 _STAGES = (ColumnPreparer, QuadraticTwinSVCModel, LabelDecoder)
 
 
+def has_table_stages(model: Any) -> bool:
+    stages = getattr(model, "stages", [])
+    return len(stages) == len(_STAGES) and all(map(isinstance, stages, _STAGES))
+
+
 class TableClassifierModel(PipelineModel):
     """A pipeline that answers in the table's own columns and labels.
 
@@ -38,15 +43,14 @@ class TableClassifierModel(PipelineModel):
         """Takes up a pipeline that ``TableClassifier`` or ``bin/qtsvm train`` made."""
         if isinstance(fitted, TableClassifierModel):
             return fitted
-        stages = fitted.stages if isinstance(fitted, PipelineModel) else []
-        if len(stages) != len(_STAGES) or not all(map(isinstance, stages, _STAGES)):
+        if not (isinstance(fitted, PipelineModel) and has_table_stages(fitted)):
             raise TypeError(
                 f"{fitted!r} is not a model that TableClassifier fitted: if it holds one, pass that"
                 " stage"
             )
         if is_remote():
             raise TypeError("over Spark Connect, open the model with TableClassifierModel.load")
-        return TableClassifierModel(stages)._resetUid(fitted.uid)
+        return TableClassifierModel(fitted.stages)._resetUid(fitted.uid)
 
     @classmethod
     def load(cls, path: str) -> TableClassifierModel:
