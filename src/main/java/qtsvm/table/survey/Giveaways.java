@@ -2,7 +2,9 @@ package qtsvm.table.survey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.table.prepare.Input;
@@ -18,11 +20,12 @@ final class Giveaways {
 
   /** In the order of such a column, the label changes a tenth as often as in a random order. */
   static List<String> find(
-      List<@Nullable Object[]> sample, List<String> columns, Preparation preparation) {
+      List<@Nullable Object[]> drawn, List<String> columns, Preparation preparation) {
     Notation notation = preparation.notation();
     int label = columns.indexOf(preparation.labelColumn());
-    int[] classes = sample.stream().mapToInt(row -> preparation.classOf(row[label])).toArray();
     int[] positions = preparation.locate(columns);
+    List<@Nullable Object[]> sample = withoutCopies(drawn, positions, label);
+    int[] classes = sample.stream().mapToInt(row -> preparation.classOf(row[label])).toArray();
     long byChance = changes(classes);
     List<String> found = new ArrayList<>();
     for (int i = 0; byChance >= FEWEST_CHANGES && i < positions.length; i++) {
@@ -47,6 +50,20 @@ final class Giveaways {
       }
     }
     return found;
+  }
+
+  /** Copies lie side by side in the order of any column. A few patterns of words are no copies. */
+  private static List<@Nullable Object[]> withoutCopies(
+      List<@Nullable Object[]> rows, int[] inputs, int label) {
+    Map<List<?>, @Nullable Object[]> distinct = new LinkedHashMap<>();
+    for (@Nullable Object[] row : rows) {
+      List<String> cells =
+          IntStream.concat(IntStream.of(inputs), IntStream.of(label))
+              .mapToObj(column -> String.valueOf(row[column]))
+              .toList();
+      distinct.putIfAbsent(cells, row);
+    }
+    return distinct.size() < FEWEST_CHANGES ? rows : List.copyOf(distinct.values());
   }
 
   private static long changes(int[] classes) {

@@ -131,6 +131,13 @@ class SurveyTest {
         .contains("alone: \"refund\", \"state\";");
   }
 
+  @Test
+  void copiesOfRowsDoNotMakeNoiseLookLikeTheLabel() throws IOException {
+    double[] noise = new Random(1).doubles(50).toArray();
+    survey("noise,label\n" + rows(1000, i -> noise[i % 50] + "," + i % 2), DEFAULTS);
+    assertThat(notices).noneMatch(notice -> notice.contains("decides the label"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
