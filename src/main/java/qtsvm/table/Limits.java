@@ -2,7 +2,7 @@ package qtsvm.table;
 
 import qtsvm.table.prepare.Text;
 
-/** What is refused as too large. docs/formats.md states the same figures. */
+/** What is refused as too large. docs/formats.md and docs/columns.md state the same figures. */
 public final class Limits {
   public static final int COLUMNS = 10_000;
   public static final int LINE_BYTES = 4 << 20;

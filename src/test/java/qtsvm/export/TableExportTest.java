@@ -131,7 +131,6 @@ class TableExportTest {
     Dataset<Row> test = reader.csv(SharedData.file("data/noisy/agnews-test.csv.gz").toString());
     PipelineModel model = new TableClassifier().setLabelCol("truth").fit(train.drop("label"));
     long right = model.transform(test).filter("prediction = truth").count();
-    System.out.println("AGNEWS " + (double) right / test.count());
     assertThat((double) right / test.count()).isGreaterThan(0.88);
   }
 

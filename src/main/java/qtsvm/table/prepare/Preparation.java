@@ -73,11 +73,6 @@ public record Preparation(
     return reading(other, timeReader, keepsInvalid);
   }
 
-  /** The same preparation, under which a cell that cannot be read is missing. */
-  public Preparation keepingInvalid() {
-    return reading(notation, timeReader, true);
-  }
-
   /** The same features, from cells that are read another way. */
   public Preparation reading(Notation cells, TimeReader times, boolean keep) {
     return new Preparation(
