@@ -156,6 +156,9 @@ record ColumnJudge(
     if (!wanted && numerals.distinct() > 1 && (counts || (named && numbers.allWhole()))) {
       findings.add(Kind.MAYBE_ID, Text.quote(name()));
     }
+    if (Lookalikes.areGroups(name(), cells())) {
+      findings.addGroups(name());
+    }
     return quantity(new NumberInput(name(), Double.NaN), numbers, missing);
   }
 

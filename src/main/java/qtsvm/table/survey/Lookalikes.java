@@ -18,6 +18,10 @@ final class Lookalikes {
   private static final Pattern CODE_NAME =
       Pattern.compile(
           "(?i:(.*[ _.-])?id|(.*[ _.-])?(zip|(zip|post|postal)[ _.-]?code))|.*[a-z](Id|ID)");
+  private static final Pattern GROUP_NAME =
+      Pattern.compile(
+          "(?i)(patient|subject|participant|person|customer|cust|client|user|member|household"
+              + "|account|employee|student|device|session)([ _.-]?(key|no\\.?|nr|num|number|code|ref|name))?");
   private static final Pattern INDEX_NAME =
       Pattern.compile("__index_level_\\d+__|Unnamed: 0(\\.\\d+)*");
   private static final Pattern REGION = Pattern.compile("[A-Z]{2}|EMEA|APAC|LATAM");
@@ -104,11 +108,19 @@ final class Lookalikes {
    * Whether categories that repeat are ids of patients or customers, whom new rows may not share.
    */
   static boolean areGroups(String name, List<Tally.Value> values) {
-    if (isIdName(name)) {
+    if (isIdName(name) || GROUP_NAME.matcher(name).matches()) {
       return values.size() >= FEWEST_ROWS;
     }
     return values.size() >= FEWEST_GROUPS
         && values.stream().limit(FEWEST_GROUPS).allMatch(v -> ID_VALUE.matcher(v.key()).matches());
+  }
+
+  /** The same for numbers, under a name such as customer_no. The trees can single each one out. */
+  static boolean areGroups(String name, CellCounts cells) {
+    return GROUP_NAME.matcher(name).matches()
+        && cells.numbers.allWhole()
+        && cells.numerals.distinct() >= FEWEST_ROWS
+        && !cells.numerals.seldomRepeats();
   }
 
   /**

@@ -137,6 +137,18 @@ class ColumnKindsTest {
   }
 
   @Test
+  void peopleWhoRepeatEarnTheNoteUnderOtherNamesToo() {
+    survey(
+        200,
+        "concat('P', id % 40) as Patient",
+        "1000 + 37 * (id % 25) as customer_no",
+        "id % 30 as customer_age",
+        "id % 3 as member",
+        LABEL);
+    assertThat(notes()).contains("new values of one of \"Patient\", \"customer_no\", name that");
+  }
+
+  @Test
   void aStructGivesAColumnForEachFieldAndBandsAreCategories() {
     Table table =
         table(
