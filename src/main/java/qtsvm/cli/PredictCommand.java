@@ -25,7 +25,6 @@ import qtsvm.table.io.TableWriter;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
-import qtsvm.table.prepare.VectorInput;
 
 @Command(
     name = "predict",
@@ -62,7 +61,9 @@ final class PredictCommand implements Runnable {
     classes.forEach(label -> result.add("probability_" + label, DataTypes.DoubleType));
     QuadraticTwinSVCModel classifier = saved.classifier();
     if (explain) {
-      classes.forEach(label -> result.add("distance_" + label, DataTypes.DoubleType));
+      if (hasSurfaces(classifier)) {
+        classes.forEach(label -> result.add("distance_" + label, DataTypes.DoubleType));
+      }
       for (Input input : preparation.inputs()) {
         List<String> names = isItemised(input) ? input.featureNames() : List.of(input.name());
         if (input.width() > Limits.COLUMNS) {
@@ -91,8 +92,13 @@ final class PredictCommand implements Runnable {
     main.out().printf("wrote %s to %s%n", Text.count(rows.rows(), "row"), file);
   }
 
+  /** A monotone model is made of layers alone. */
+  private static boolean hasSurfaces(QuadraticTwinSVCModel model) {
+    return model.classifier().twin().encoding().columns().length > 0;
+  }
+
   private static boolean isItemised(Input input) {
-    return input instanceof VectorInput && input.width() <= Limits.COLUMNS;
+    return input.hasElements() && input.width() <= Limits.COLUMNS;
   }
 
   private static List<@Nullable Object> outputs(
@@ -108,7 +114,9 @@ final class PredictCommand implements Runnable {
     if (explained != null) {
       SparseVector sparse = features.toSparse();
       FeatureRow row = FeatureRow.sparse(sparse.size(), sparse.indices(), sparse.values());
-      Arrays.stream(model.classifier().distances(row)).forEach(values::add);
+      if (hasSurfaces(model)) {
+        Arrays.stream(model.classifier().distances(row)).forEach(values::add);
+      }
       int label = labels.size() == 2 ? 1 : predicted;
       SortedMap<Integer, Double> shares = Contributions.of(model.classifier(), row, label);
       int start = 0;

@@ -56,6 +56,7 @@ class MessyFilesTest {
         text(
             "a title, units and totals",
             "Loans, 2024,,,,\n\n" + Loans.HEADER + "\n,,EUR,points,,\n" + rows + "Total,,9,9,,\n"),
+        text("dashes for units", Loans.HEADER + "\n,,-,-,,\n" + rows),
         text("no header", rows),
         text("capitals, and accents apart", nfd(csv.toUpperCase(Locale.ROOT))),
         text(

@@ -6,7 +6,6 @@ import qtsvm.model.Encoding;
 import qtsvm.report.draw.Words;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Preparation;
-import qtsvm.table.prepare.VectorInput;
 
 /** What to call a feature. Only a few are ever named, though there may be millions. */
 final class FeatureNames {
@@ -28,14 +27,12 @@ final class FeatureNames {
 
   /** The first feature of those that are explained as one: a vector's elements each stand alone. */
   int unit(int feature) {
-    return input(feature) instanceof VectorInput ? feature : inputs.floorKey(feature);
+    return input(feature).hasElements() ? feature : inputs.floorKey(feature);
   }
 
   /** The name of such a unit: the user's column, or a vector's element. */
   String ofUnit(int feature) {
-    return input(feature) instanceof VectorInput
-        ? of(feature)
-        : Words.shortened(input(feature).name());
+    return input(feature).hasElements() ? of(feature) : Words.shortened(input(feature).name());
   }
 
   String of(int feature) {

@@ -58,6 +58,11 @@ public sealed interface Input extends Serializable
     return null;
   }
 
+  /** Whether each feature means something to the user, so that an explanation may name it. */
+  default boolean hasElements() {
+    return false;
+  }
+
   /** Whether the features rise with the cell, so that a monotone constraint has a meaning. */
   default boolean isQuantity() {
     return false;

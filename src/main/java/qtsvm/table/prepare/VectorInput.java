@@ -82,6 +82,11 @@ public record VectorInput(String name, int width, int firstIndex, boolean anyWid
   }
 
   @Override
+  public boolean hasElements() {
+    return true;
+  }
+
+  @Override
   public boolean isQuantity() {
     return true;
   }
