@@ -27,6 +27,9 @@ record OnnxBins(OnnxGraph graph, List<Binning> columns) {
     if (!nominal.isEmpty()) {
       parts.add(lookUp(graph.columns(features, each(nominal, Binning.Nominal::feature)), nominal));
     }
+    for (Binning.Pair pair : take(Binning.Pair.class, order)) {
+      parts.add(lookUp(features, pair));
+    }
     List<Integer> direct = List.copyOf(order);
     List<Binning.Axis> axes = take(Binning.Axis.class, order);
     if (!axes.isEmpty()) {
@@ -74,6 +77,25 @@ record OnnxBins(OnnxGraph graph, List<Binning> columns) {
             .toArray();
     return graph.toIntegers(
         graph.apply("Gather", graph.indices(table, table.length), lookup.slots(graph, cells)));
+  }
+
+  /** As {@link Binning.Pair#bin}. The slot after the last is for what is no category. */
+  private String lookUp(String features, Binning.Pair pair) {
+    int[] sizes = pair.categories();
+    String first = new OnnxCategories(new int[] {sizes[0]}).slots(graph, graph.columns(features, new int[] {pair.feature()}));
+    String second = new OnnxCategories(new int[] {sizes[1]}).slots(graph, graph.columns(features, new int[] {pair.second()}));
+    String known =
+        graph.apply(
+            "And", graph.apply("Less", first, graph.integers(sizes[0])), graph.apply("Less", second, graph.integers(sizes[1])));
+    String both = graph.apply("Add", graph.apply("Mul", first, graph.integers(sizes[1])), second);
+    String slots = graph.integers(pair.bins().length);
+    int[] table = new int[pair.bins().length + 1];
+    Arrays.setAll(table, i -> i < pair.bins().length ? pair.bins()[i] & 0xFF : pair.values().length - 1);
+    return graph.toIntegers(
+        graph.apply(
+            "Gather",
+            graph.indices(table, table.length),
+            graph.apply("Where", known, graph.apply("Mod", both, slots), slots)));
   }
 
   private String project(String values, List<Integer> direct, List<Binning.Axis> axes) {

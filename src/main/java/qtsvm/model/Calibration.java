@@ -1,5 +1,6 @@
 package qtsvm.model;
 
+import java.util.stream.IntStream;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -11,8 +12,9 @@ import java.util.Arrays;
  * @param slopes one for each class, positive
  * @param intercepts one for each class
  * @param noise the share of labels that look drawn at random, in [0, 1)
+ * @param auditNoise the share that an audit takes to be drawn at random. It is never 0
  */
-public record Calibration(double[] slopes, double[] intercepts, double noise)
+public record Calibration(double[] slopes, double[] intercepts, double noise, double auditNoise)
     implements Serializable {
 
   /** The intercept of a label that no training row has. No noise is spread to it either. */
@@ -20,6 +22,33 @@ public record Calibration(double[] slopes, double[] intercepts, double noise)
 
   /** An audit allows for this much noise even where training saw none. */
   private static final double LEAST_AUDIT_NOISE = 0.01;
+
+  /** An estimate of the noise well under this is more likely an outcome that is hard to predict. */
+  private static final double CREDIBLE_NOISE = 0.03;
+
+  /** For classes whose shares are not known. */
+  public Calibration(double[] slopes, double[] intercepts, double noise) {
+    this(slopes, intercepts, noise, Math.max(noise, LEAST_AUDIT_NOISE));
+  }
+
+  /** The part of an estimate of the noise that is taken for wrong labels. */
+  public static double credible(double noise) {
+    return noise * noise * noise / (noise * noise + CREDIBLE_NOISE * CREDIBLE_NOISE);
+  }
+
+  /**
+   * The same, for data whose rarest class has this share. The noise that an audit allows for unseen
+   * must be small beside that class, or it would explain the class's honest rows away.
+   */
+  public Calibration withRarest(double share) {
+    double least = LEAST_AUDIT_NOISE * Math.min(1, present() * share);
+    return new Calibration(slopes, intercepts, noise, Math.max(credible(noise), least));
+  }
+
+  /** The labels that had rows, ascending. */
+  public int[] labels() {
+    return IntStream.range(0, intercepts.length).filter(k -> intercepts[k] != ABSENT).toArray();
+  }
 
   /** The bare decision rule: raw scores pass through, and the probabilities only rank. */
   public static Calibration none(int classes) {
@@ -68,9 +97,8 @@ public record Calibration(double[] slopes, double[] intercepts, double noise)
     for (int k = 0; k < truth.length; k++) {
       others += k == label ? 0 : truth[k];
     }
-    double rate = Math.max(noise, LEAST_AUDIT_NOISE);
-    double byChance = rate / present();
-    return Math.min(1, others * byChance / ((1 - rate) * truth[label] + byChance));
+    double byChance = auditNoise / present();
+    return Math.min(1, others * byChance / ((1 - auditNoise) * truth[label] + byChance));
   }
 
   /** The estimated share of wrong labels: a label drawn at random is sometimes right. */

@@ -23,6 +23,11 @@ public record Classifier(
     return new Classifier(twin, calibration, layers, measured);
   }
 
+  /** The same model with another calibration. */
+  public Classifier with(Calibration other) {
+    return new Classifier(twin, other, layers, importances);
+  }
+
   /** The length of a row. */
   public int features() {
     return twin.encoding().width();

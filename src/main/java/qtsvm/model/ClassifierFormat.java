@@ -9,7 +9,7 @@ import java.util.Map;
  */
 public final class ClassifierFormat {
   /** Rises when an older release would misread a file. Every earlier version is still read. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private ClassifierFormat() {}
 
@@ -21,6 +21,7 @@ public final class ClassifierFormat {
     tree.put("slopes", classifier.calibration().slopes());
     tree.put("intercepts", classifier.calibration().intercepts());
     tree.put("noise", classifier.calibration().noise());
+    tree.put("auditNoise", classifier.calibration().auditNoise());
     tree.put("importantFeatures", classifier.importances().features());
     tree.put("importances", classifier.importances().shares());
     tree.put("layered", LayersFormat.toTree(classifier.layers()));
@@ -45,6 +46,10 @@ public final class ClassifierFormat {
             fields.numbers("slopes", twin.classes(), value -> true),
             fields.numbers("intercepts", twin.classes(), value -> true),
             fields.number("noise", value -> value >= 0 && value < 1));
+    if (fields.has("auditNoise")) {
+      double audit = fields.number("auditNoise", value -> value > 0 && value < 1);
+      calibration = new Calibration(calibration.slopes(), calibration.intercepts(), calibration.noise(), audit);
+    }
     Classifier bare = new Classifier(twin, calibration);
     if (version(tree) == 1) {
       return bare.with(Importances.estimated(bare));

@@ -36,6 +36,11 @@ public final class LayersFormat {
     } else if (column instanceof Binning.Nominal nominal) {
       tree.put("feature", nominal.feature());
       tree.put("bins", nominal.bins());
+    } else if (column instanceof Binning.Pair pair) {
+      tree.put("feature", pair.feature());
+      tree.put("second", pair.second());
+      tree.put("categories", pair.categories());
+      tree.put("slots", Base64.getEncoder().encodeToString(pair.bins()));
     } else if (column instanceof Binning.Axis axis) {
       tree.put("weights", axis.weights());
       tree.put("cuts", axis.cuts());
@@ -84,9 +89,27 @@ public final class LayersFormat {
           fields.numbers("weights", plain, x -> true), cuts(fields, values), values);
     }
     int feature = (int) fields.number("feature", x -> x == (int) x && x >= 0 && x < features);
+    if (fields.has("second")) {
+      int second = (int) fields.number("second", x -> x == (int) x && x >= 0 && x < features);
+      int[] categories = fields.integers("categories", 2, 1, Integer.MAX_VALUE);
+      return new Binning.Pair(feature, second, categories, slots(fields, values), values);
+    }
     return fields.has("bins")
         ? new Binning.Nominal(feature, fields.integers("bins", -1, 0, values.length), values)
         : new Binning.Numeric(feature, cuts(fields, values), values);
+  }
+
+  private static byte[] slots(TreeFields fields, double[] values) {
+    byte[] bins;
+    try {
+      bins = Base64.getDecoder().decode(fields.get("slots", String.class));
+    } catch (IllegalArgumentException e) {
+      throw (IllegalArgumentException) TreeFields.damaged("slots").initCause(e);
+    }
+    if (bins.length == 0 || IntStream.range(0, bins.length).anyMatch(i -> (bins[i] & 0xFF) >= values.length)) {
+      throw TreeFields.damaged("slots");
+    }
+    return bins;
   }
 
   private static double[] cuts(TreeFields fields, double[] values) {

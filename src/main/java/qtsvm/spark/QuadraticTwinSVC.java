@@ -1,5 +1,11 @@
 package qtsvm.spark;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import qtsvm.train.Guidance;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.IntArrayParam;
@@ -33,9 +39,12 @@ import qtsvm.train.settings.Settings;
 import qtsvm.verified.VerifiedTrainer;
 
 /**
- * A classifier that fits one quadratic surface to each class, under a capped loss that wrong labels
- * cannot pull far. It follows Qi Si and Zhixia Yang, "Robust kernel-free quadratic surface twin
- * support vector machine with capped L1-norm distance metric".
+ * A nonlinear classifier that wrong labels cannot pull far. A default fit gives each class one
+ * quadratic surface, and then adds layers by gradient boosting for as long as held-out rows gain.
+ * A layer is a small tree with a quadric in each leaf. Both parts have a capped loss.
+ *
+ * <p>The surfaces follow Qi Si and Zhixia Yang, "Robust kernel-free quadratic surface twin support
+ * vector machine with capped L1-norm distance metric", and {@link #paper()} is exactly their model.
  *
  * <p>Labels are 0, 1, 2, ... With nothing set, {@code fit} scales the features, searches for its
  * own settings and calibrates its probabilities. It reads its input once and caches what it needs,
@@ -45,6 +54,8 @@ public final class QuadraticTwinSVC
     extends ProbabilisticClassifier<Vector, QuadraticTwinSVC, QuadraticTwinSVCModel>
     implements QuadraticTwinSVCParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
+
+  private static final Logger LOG = LoggerFactory.getLogger(QuadraticTwinSVC.class);
 
   private final String uid;
   private final ParamTable paramTable;
@@ -416,6 +427,8 @@ public final class QuadraticTwinSVC
             weights,
             named(validationIndicatorCol()),
             named(verifiedLabelCol()),
+            named(timeCol()),
+            named(groupCol()),
             settings,
             getMaxBlockSizeInMB());
     var tree = new Tree(getAggregationDepth(), isSet(aggregationDepth()));
@@ -425,6 +438,9 @@ public final class QuadraticTwinSVC
             Labels.declaredClasses(dataset.schema(), getLabelCol()),
             categories.keySet().stream().mapToInt(Integer::intValue).toArray(),
             categories.values().stream().mapToInt(Integer::intValue).toArray());
+    Guidance guidance = guidance(categories);
+    List<String> warnings = settings.warnings();
+    warnings.forEach(LOG::warn);
     VerifiedTrainer.Result result;
     try (var progress = new Progress(dataset.sparkSession().sparkContext());
         var rows = new ClusterRows(reader.blocks(dataset), tree);
@@ -435,15 +451,20 @@ public final class QuadraticTwinSVC
       result =
           reader.verifiedCol().isEmpty()
               ? new VerifiedTrainer.Result(
-                  Trainer.fit(rows, validation, facts, settings, progress), null)
-              : VerifiedTrainer.fit(rows, validation, facts, settings, progress);
+                  Trainer.fit(rows, validation, facts, settings, guidance, progress), null)
+              : VerifiedTrainer.fit(rows, validation, facts, settings, guidance, progress);
     }
     Fit fit = result.fit();
     if (isDefined(thresholds())) {
       RowScorer.requireOneEach(getThresholds(), fit.classifier().classes());
     }
-    return new QuadraticTwinSVCModel(
-        uid, fit.classifier(), QuadraticTwinSVCSummary.of(fit, result.verification()));
+    var model =
+        new QuadraticTwinSVCModel(
+            uid, fit.classifier(), QuadraticTwinSVCSummary.of(fit, result.verification(), warnings));
+    if (guidance.constraints().length > 0) {
+      model.set(model.monotoneConstraints(), guidance.constraints());
+    }
+    return fit.thresholds().length == 0 ? model : model.setThresholds(fit.thresholds());
   }
 
   @Override
@@ -464,6 +485,27 @@ public final class QuadraticTwinSVC
   @Override
   public ParamTable paramTable() {
     return paramTable;
+  }
+
+  /** A model that goes on from a monotone one stays monotone, and no other can become so. */
+  private Guidance guidance(SortedMap<Integer, Integer> categories) {
+    QuadraticTwinSVCModel initial = isSet(initialModel()) ? getInitialModel() : null;
+    int[] asked = getMonotoneConstraints();
+    int[] constraints = initial == null ? asked : initial.getMonotoneConstraints();
+    if (Arrays.stream(asked).anyMatch(direction -> direction != 0) && !Arrays.equals(asked, constraints)) {
+      throw new IllegalArgumentException(
+          "the initial model was not fitted under these monotone constraints, so no layers could make it keep them: fit anew, or give its own");
+    }
+    return new Guidance(
+        initial == null ? null : initial.classifier(),
+        constraints,
+        paramTable.metric.constant(getMetric()),
+        (width, classes) -> {
+          new FeatureMetadata(width, categories).checkConstraints(constraints, classes);
+          if (initial != null) {
+            InitialModels.check(initial, width, classes);
+          }
+        });
   }
 
   /** The column that an optional param names, or empty. */

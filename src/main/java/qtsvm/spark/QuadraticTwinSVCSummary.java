@@ -35,6 +35,9 @@ import qtsvm.verified.Verification;
  * @param missingCells the NaN among the features of the training rows
  * @param verification what the verified rows showed, with the table of which class is mistaken for
  *     which; null if there were none
+ * @param description what the fit did and why: which surface, how many layers or why none, where
+ *     they were trained, and which rows judged. Empty for a model saved without one
+ * @param warnings what the fit logged at WARN
  */
 public record QuadraticTwinSVCSummary(
     String loss,
@@ -57,14 +60,16 @@ public record QuadraticTwinSVCSummary(
     int layers,
     double[] heldOutLoss,
     long missingCells,
-    @Nullable Verification verification)
+    @Nullable Verification verification,
+    String description,
+    List<String> warnings)
     implements Serializable {
 
   /**
    * One candidate's result on held-out rows, against the labels as given.
    *
    * @param folds how many folds it ran on before it won or was dropped
-   * @param brierScore what the search goes by; lower is better
+   * @param brierScore what the search goes by, unless all classes but one are rare; lower is better
    */
   public record Trial(
       String loss,
@@ -97,9 +102,19 @@ public record QuadraticTwinSVCSummary(
     objectiveHistory = objectiveHistory.clone();
     heldOutLoss = heldOutLoss.clone();
     trials = List.copyOf(trials);
+    warnings = List.copyOf(warnings);
   }
 
-  static QuadraticTwinSVCSummary of(Fit fit, @Nullable Verification verification) {
+  /** With no description and no warnings. */
+  
+  public QuadraticTwinSVCSummary(
+      String loss, String init, double c1, double c2, double quadraticScale, String surface, String solver, String decisionRule,
+      double[] objectiveHistory, int steps, int passes, boolean converged, long rows, long cappedRows, long wildRows,
+      double wrongLabelShare, List<Trial> trials, int layers, double[] heldOutLoss, long missingCells, @Nullable Verification verification) {
+    this(loss, init, c1, c2, quadraticScale, surface, solver, decisionRule, objectiveHistory, steps, passes, converged, rows, cappedRows, wildRows, wrongLabelShare, trials, layers, heldOutLoss, missingCells, verification, "", List.of());
+  }
+
+  static QuadraticTwinSVCSummary of(Fit fit, @Nullable Verification verification, List<String> warnings) {
     TwinReport report = fit.report();
     Candidate chosen = report.chosen();
     return new QuadraticTwinSVCSummary(
@@ -125,7 +140,9 @@ public record QuadraticTwinSVCSummary(
         fit.classifier().layers().size(),
         fit.heldOutLoss(),
         report.missingCells(),
-        verification);
+        verification,
+        fit.account(),
+        warnings);
   }
 
   @Override
@@ -156,31 +173,31 @@ public record QuadraticTwinSVCSummary(
   /** A few lines for a person to read. */
   @Override
   public String toString() {
+    boolean hasSurfaces = Arrays.stream(objectiveHistory).anyMatch(value -> value != 0) || steps > 0;
+    return (hasSurfaces ? surfaces() : "")
+        + String.format(
+            Locale.ROOT,
+            """
+            layers    %s
+            rows      %,d, of which %,d capped and %,d set aside as wild%s%s%s""",
+            layersKept(),
+            rows,
+            cappedRows,
+            wildRows,
+            missingCells == 0 ? "" : String.format(Locale.ROOT, "; %,d missing cells", missingCells),
+            verification == null ? "" : "\nverified  " + verification,
+            description.isEmpty() ? "" : "\n" + description);
+  }
+
+  private String surfaces() {
     return String.format(
         Locale.ROOT,
         """
         settings  loss=%s init=%s c1=%s c2=%s quadraticScale=%s surface=%s
         search    %s
         fit       %s after %d steps of the %s solver, in %d passes over the data
-        layers    %s
-        rows      %,d, of which %,d capped and %,d set aside as wild%s%s""",
-        loss,
-        init,
-        c1,
-        c2,
-        quadraticScale,
-        surface,
-        search(),
-        converged ? "converged" : "stopped",
-        steps,
-        solver,
-        passes,
-        layersKept(),
-        rows,
-        cappedRows,
-        wildRows,
-        missingCells == 0 ? "" : String.format(Locale.ROOT, "; %,d missing cells", missingCells),
-        verification == null ? "" : "\nverified  " + verification);
+        """,
+        loss, init, c1, c2, quadraticScale, surface, search(), converged ? "converged" : "stopped", steps, solver, passes);
   }
 
   private String layersKept() {

@@ -1,5 +1,16 @@
 package qtsvm.train;
 
+import qtsvm.train.twin.search.HeldOutScores;
+import java.util.Locale;
+import qtsvm.train.settings.Metric;
+import qtsvm.train.thresholds.Thresholds;
+import qtsvm.model.TreeFields;
+import qtsvm.train.twin.search.TwinReport;
+import qtsvm.train.sample.Census;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.LocalBlocks;
+import qtsvm.train.layers.Start;
+import qtsvm.train.layers.TwinStart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,7 +44,7 @@ public final class Trainer {
 
   /** Trains on columns that have no metadata, with no validation rows. */
   public static Fit fit(BlockSource rows, Settings settings, Consumer<String> progress) {
-    return fit(rows, null, ColumnFacts.NONE, settings, progress);
+    return fit(rows, null, ColumnFacts.NONE, settings, Guidance.NONE, progress);
   }
 
   /**
@@ -48,19 +59,72 @@ public final class Trainer {
       @Nullable BlockSource validation,
       ColumnFacts facts,
       Settings settings,
+      Guidance guidance,
       Consumer<String> progress) {
     CountedSource rows = new CountedSource(source, progress);
     Samples samples = Samples.draw(rows, facts, settings, LayerStage.sampleRows(settings));
     DriverSample judge =
         validation == null ? null : Samples.ofValidation(validation, samples, settings);
-    TwinFit twin = TwinStage.fit(rows, samples, judge, settings, progress);
-    LayerFit layers = LayerStage.fit(rows, samples, judge, twin, settings, progress);
-    Classifier model =
-        new Classifier(twin.model(), layers.calibration(), layers.layers(), Importances.NONE);
+    guidance.requirePossible(samples.census(), settings);
+    // Presets keep to passes over the data, as their summaries count them.
+    DriverSample all = settings.layerLimit() > 0 && LayerStage.fitsOnDriver(samples) ? samples.all() : null;
+    BlockSource nearest = all == null ? rows : new LocalBlocks(all.blocks());
+    Holdout holdout = HoldoutPlanner.plan(samples, judge != null);
+    Classifier initial = guidance.initial();
+    TwinFit twin =
+        guidance.fitsSurfaces()
+            ? TwinStage.fit(nearest, samples, holdout, judge, settings, progress)
+            : TwinStage.constant(samples, settings);
+    Start start = initial != null ? Start.from(initial) : new TwinStart(twin, holdout);
+    LayerFit layers =
+        new LayerStage(samples, holdout, judge, settings, progress).fit(nearest, start, guidance.constraints(), guidance.metric() != Metric.ACCURACY);
+    Classifier model = layers.model().with(layers.model().calibration().withRarest(samples.twin().rarestShare()));
     return new Fit(
         model.with(importances(model, samples.twin().head(IMPORTANCE_ROWS))),
         twin.report().withPasses(rows.passes() + layers.passes()),
-        layers.heldOutLoss());
+        layers.heldOutLoss(),
+        thresholds(guidance.metric(), model, layers, twin, samples),
+        account(guidance, twin.report()) + " " + layers.account());
+  }
+
+  /** Without new layers they come from the surfaces' held-out scores, or at last from the sample. */
+  private static double[] thresholds(Metric metric, Classifier model, LayerFit layers, TwinFit twin, Samples samples) {
+    int[] labels = samples.census().labels();
+    if (metric == Metric.ACCURACY || labels.length < 2) {
+      return new double[0];
+    }
+    double[] sums = layers.histograms();
+    if (sums.length == 0) {
+      sums = new double[Thresholds.length(labels.length)];
+      HeldOutScores scores = twin.calibrating();
+      for (int r = 0; r < scores.size(); r++) {
+        count(sums, model, model.calibration().raw(scores.byRow()[r]), scores.classes()[r], scores.weights()[r]);
+      }
+      for (Block block : scores.size() == 0 ? samples.twin().blocks() : List.<Block>of()) {
+        for (int r = 0; r < block.rows(); r++) {
+          count(sums, model, model.raw(block.row(r)), block.label(r), block.weight(r));
+        }
+      }
+    }
+    return Thresholds.choose(metric, sums, labels, model.classes());
+  }
+
+  private static void count(double[] sums, Classifier model, double[] raw, int label, double weight) {
+    int[] labels = model.calibration().labels();
+    double[] probabilities = model.calibration().probabilities(raw);
+    for (int k = 0; k < labels.length; k++) {
+      Thresholds.add(sums, k, probabilities[labels[k]], label == labels[k], weight);
+    }
+  }
+
+  private static String account(Guidance guidance, TwinReport twin) {
+    if (guidance.fitsSurfaces()) {
+      return String.format(
+          Locale.ROOT, "Each class got a %s surface, from %,d rows.", TreeFields.word(twin.surface()), twin.rows());
+    }
+    return guidance.initial() != null
+        ? "The fit went on from an earlier model, and fitted no surfaces of its own."
+        : "No surfaces were fitted, since they could not be kept monotone.";
   }
 
   private static Importances importances(Classifier model, DriverSample sample) {

@@ -34,13 +34,14 @@ interface Rewrite extends Serializable {
   }
 
   /**
-   * Applies this to whole blocks. With the seed that they were built with, rows keep their hashes.
+   * Applies this to whole blocks. Rows keep their hashes, groups and times.
    */
   default BlockMap ofBlocks(long seed) {
     return block -> {
       List<Block> blocks = new ArrayList<>();
       BlockBuilder builder = new BlockBuilder(block.features(), seed, 0);
       for (int row = 0; row < block.rows(); row++) {
+        builder.placeAs(block, row);
         add(block, row, builder);
         if (builder.isFull() || (row == block.rows() - 1 && !builder.isEmpty())) {
           blocks.add(builder.build());

@@ -1,5 +1,6 @@
 package qtsvm.verified;
 
+import qtsvm.train.Guidance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -36,6 +37,7 @@ public final class VerifiedTrainer {
   private final BlockSource rows;
   private final @Nullable BlockSource validation;
   private final Settings settings;
+  private final Guidance guidance;
   private final Consumer<String> progress;
   private final Roll roll;
   private final ColumnFacts facts;
@@ -45,10 +47,12 @@ public final class VerifiedTrainer {
       @Nullable BlockSource validation,
       ColumnFacts declared,
       Settings settings,
+      Guidance guidance,
       Consumer<String> progress) {
     this.rows = rows;
     this.validation = validation;
     this.settings = settings;
+    this.guidance = guidance;
     this.progress = progress;
     this.roll = rows.fold(new Roll.Call(settings.seed()));
     this.facts =
@@ -65,8 +69,9 @@ public final class VerifiedTrainer {
       @Nullable BlockSource validation,
       ColumnFacts facts,
       Settings settings,
+      Guidance guidance,
       Consumer<String> progress) {
-    return new VerifiedTrainer(rows, validation, facts, settings, progress).fit(facts);
+    return new VerifiedTrainer(rows, validation, facts, settings, guidance, progress).fit(facts);
   }
 
   private Result fit(ColumnFacts declared) {
@@ -79,7 +84,7 @@ public final class VerifiedTrainer {
     Checked checked =
         new Checked(
             roll.entries(),
-            alone -> Trainer.fit(alone, null, facts, settings, line -> {}).classifier(),
+            alone -> Trainer.fit(alone, null, facts, settings, Guidance.NONE, line -> {}).classifier(),
             settings.seed());
     List<Fit> asGiven = halves(half -> Rewrite.COPY, settings);
     Witnesses first = witnesses(asGiven, checked.model(row -> true));
@@ -110,7 +115,7 @@ public final class VerifiedTrainer {
     Fit fit = fit(corrected, corrected, onSoftLabels);
     // Soft labels multiply the rows, so the counts are those of the two halves as given.
     TwinReport report = fit.report().withCountsOf(asGiven.stream().map(Fit::report).toList());
-    return new Result(new Fit(fit.classifier(), report, fit.heldOutLoss()), verification);
+    return new Result(new Fit(fit.classifier(), report, fit.heldOutLoss(), fit.thresholds(), fit.account()), verification);
   }
 
   private Witnesses witnesses(List<Fit> halves, @Nullable Classifier ofVerified) {
@@ -119,7 +124,7 @@ public final class VerifiedTrainer {
   }
 
   private Fit plainFit(ColumnFacts told) {
-    return Trainer.fit(rows, validation, told, settings, progress);
+    return Trainer.fit(rows, validation, told, settings, guidance, progress);
   }
 
   /** For each half, a fit to the other one, so rewritten. */
@@ -142,10 +147,10 @@ public final class VerifiedTrainer {
         ofRows.ofBlocks(seed),
         training ->
             validation == null
-                ? Trainer.fit(training, null, told, asked, progress)
+                ? Trainer.fit(training, null, told, asked, guidance, progress)
                 : validation.derive(
                     ofValidation.ofBlocks(seed),
-                    judging -> Trainer.fit(training, judging, told, asked, progress)));
+                    judging -> Trainer.fit(training, judging, told, asked, guidance, progress)));
   }
 
   private Verification verification(

@@ -26,14 +26,14 @@ record Witnesses(List<Classifier> halves, BitSet[] labelsByHalf, @Nullable Class
   /** Even where a fit saw no noise, a label is not beyond doubt. */
   private static final double LEAST_NOISE = 0.01;
 
-  /** Which half a row is in. Copies of a row are in one. */
+  /** Which half a row is in. Copies of a row are in one, and so is a group. */
   static int half(Block block, int row) {
     return part(block, row, 2);
   }
 
   /** A row's place among so many parts, unrelated to a fit's own uses of its hash. */
   static int part(Block block, int row, int parts) {
-    return new SplittableRandom(block.hash(row) + parts).nextInt(parts);
+    return new SplittableRandom(block.group(row) + parts).nextInt(parts);
   }
 
   Witnesses with(@Nullable Classifier otherOfVerified) {

@@ -97,6 +97,11 @@ public record RandomModels(Random random) {
               : new Binning.Numeric(feature, cuts(cuts), numbers(cuts + 2)));
     }
     columns.add(new Binning.Axis(numbers(columns.size()), cuts(30), numbers(32)));
+    byte[] slots = new byte[53];
+    for (int slot = 0; slot < slots.length; slot++) {
+      slots[slot] = (byte) random.nextInt(200);
+    }
+    columns.add(new Binning.Pair(1, 4, new int[] {8, 9}, slots, numbers(201)));
     int outputs = Layers.outputs(labels.length);
     return new Layers(
         labels,
@@ -131,7 +136,7 @@ public record RandomModels(Random random) {
     int bins = column.values().length;
     BitSet left = new BitSet();
     left.set(0, random.nextInt(bins));
-    for (int bin = column instanceof Binning.Nominal ? 0 : bins - 1; bin < bins; bin++) {
+    for (int bin = column.cuts().length == 0 ? 0 : bins - 1; bin < bins; bin++) {
       left.set(bin, random.nextBoolean());
     }
     return left;

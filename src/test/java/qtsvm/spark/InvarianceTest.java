@@ -110,7 +110,7 @@ class InvarianceTest {
     assertSameModel(
         model,
         new QuadraticTwinSVCModel(
-            "local", local.classifier(), QuadraticTwinSVCSummary.of(local, null)));
+            "local", local.classifier(), QuadraticTwinSVCSummary.of(local, null, List.of())));
   }
 
   private static List<Block> blocks(Table table, Settings settings) {

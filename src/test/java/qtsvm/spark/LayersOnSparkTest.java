@@ -1,5 +1,9 @@
 package qtsvm.spark;
 
+import qtsvm.testing.Fits;
+import qtsvm.train.Fit;
+import qtsvm.train.rows.IntegerSums;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -47,27 +51,45 @@ class LayersOnSparkTest {
   }
 
   @Test
-  void aPassAppliesOnlyTheNewUpdateUnlessTheLogitsWereLost() {
-    var reader = new BlockReader("features", "label", "", "", "", Settings.of(draft -> {}), 0);
+  void theExecutorsGiveTheModelThatTheDriverDoesInAJobALayerAndAnotherForTheRefit() {
+    Table table = Checkers.board(70_000, 2, 1).flipped(0.1, 1);
+    Frames.context().setJobGroup("layers", "");
+
+    QuadraticTwinSVCModel model;
+    try {
+      model = Frames.untuned().setLoss("squared").setC1(1).setSurface("linear").setSampleRows(2000).setMaxLayers(40).fit(Frames.of(Frames.rows(table), 5));
+    } finally {
+      Frames.context().clearJobGroup();
+    }
+    Fit local = Fits.fit(table, Fits.quick(40, 2000));
+
+    assertThat(model.summary().description()).contains("on the executors");
+    assertThat(local.account()).contains("on the driver");
+    assertThat(Frames.context().statusTracker().getJobIdsForGroup("layers").length).isBetween(40, 120);
+    for (double[] row : Arrays.copyOf(BOARD.features(), 100)) {
+      assertThat(model.predictRaw(Vectors.dense(row)).toArray()).containsExactly(Fits.raw(local.classifier(), row), within(1e-6));
+    }
+  }
+
+  @Test
+  void aPassAppliesOnlyTheNewUpdateUnlessTheStatesWereLost() {
+    var reader = new BlockReader("features", "label", "", "", "", "", "", Settings.of(draft -> {}), 0);
     try (var blocks =
             new ClusterRows(reader.blocks(Frames.of(Frames.rows(BOARD), 2)), new Tree(2, false));
-        var rows = blocks.running(new Adding())) {
+        var rows = blocks.running(new Adding(), List.of())) {
       for (int step = 1; step <= 5; step++) {
-        rows.update(step);
         Adding.APPLIED.set(0);
 
-        assertThat(rows.sum(new Total())).isEqualTo(24_000.0 * step * (step + 1) / 2);
+        assertThat(rows.pass(step, new Total()).array(0)).containsExactly(24_000L * step * (step + 1) / 2);
         assertThat(Adding.APPLIED).as("once for each of two chunks").hasValue(2);
-        assertThat(logits().toDebugString())
-            .as("the lineage")
-            .containsOnlyOnce("logits MapPartitionsRDD");
+        assertThat(logits().toDebugString()).as("the lineage").containsOnlyOnce("logits MapPartitionsRDD");
       }
 
       logits().unpersist(true);
       Adding.APPLIED.set(0);
 
-      assertThat(rows.sum(new Total())).isEqualTo(24_000.0 * 15);
-      assertThat(Adding.APPLIED).hasValue(10);
+      assertThat(rows.pass(6, new Total()).array(0)).containsExactly(24_000L * 21);
+      assertThat(Adding.APPLIED).hasValue(12);
     }
   }
 
@@ -76,46 +98,57 @@ class LayersOnSparkTest {
         Frames.context().getPersistentRDDs().values(), (a, b) -> Integer.compare(a.id(), b.id()));
   }
 
-  /** A chunk is its number of rows, and an update is added to every row. */
-  private record Adding() implements Replay<Integer, Integer> {
+  /** A chunk is its number of rows, and its state is the sum of the updates. */
+  private record Adding() implements Replay<Integer, Integer, Integer> {
     static final AtomicInteger APPLIED = new AtomicInteger();
 
     @Override
-    public int chunkRows() {
-      return BOARD.size();
+    public int chunks() {
+      return 2;
     }
 
     @Override
-    public Integer pack(List<Block> blocks) {
-      return blocks.stream().mapToInt(Block::rows).sum();
+    public long bytes() {
+      return 1 << 24;
     }
 
     @Override
-    public double[][] start(Integer rows) {
-      return new double[1][rows];
+    public List<Integer> deal(List<Block> blocks, boolean validation, int parts) {
+      int rows = blocks.stream().mapToInt(Block::rows).sum();
+      return List.of(rows / 2, rows - rows / 2);
     }
 
     @Override
-    public void apply(Integer update, Integer rows, double[][] logits) {
+    public List<Integer> gather(List<Integer> pieces) {
+      return List.of(pieces.stream().mapToInt(Integer::intValue).sum());
+    }
+
+    @Override
+    public long checksum(Integer rows) {
+      return rows;
+    }
+
+    @Override
+    public Integer start(Integer rows) {
+      return 0;
+    }
+
+    @Override
+    public Integer apply(Integer update, Integer rows, Integer state) {
       APPLIED.incrementAndGet();
-      Arrays.setAll(logits[0], r -> logits[0][r] + update);
+      return state + update;
     }
   }
 
-  private record Total() implements RunningRows.Sum<Integer, Double> {
+  private record Total() implements RunningRows.Sum<Integer, Integer> {
     @Override
-    public Double of(Integer rows, double[][] logits) {
-      return Arrays.stream(logits[0]).sum();
+    public int[] lengths() {
+      return new int[] {1};
     }
 
     @Override
-    public Double merge(Double left, Double right) {
-      return left + right;
-    }
-
-    @Override
-    public long resultBytes() {
-      return Double.BYTES;
+    public void add(IntegerSums sums, Integer rows, Integer state) {
+      sums.array(0)[0] += (long) rows * state;
     }
   }
 }

@@ -39,6 +39,6 @@ public final class Stages {
   /** The model that the estimator would return. */
   public static QuadraticTwinSVCModel of(Fit fit) {
     return new QuadraticTwinSVCModel(
-        "local", fit.classifier(), QuadraticTwinSVCSummary.of(fit, null));
+        "local", fit.classifier(), QuadraticTwinSVCSummary.of(fit, null, List.of()));
   }
 }

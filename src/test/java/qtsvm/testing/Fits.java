@@ -1,5 +1,9 @@
 package qtsvm.testing;
 
+import java.util.Arrays;
+import qtsvm.model.SurfaceKind;
+import qtsvm.train.Guidance;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -38,6 +42,34 @@ public final class Fits {
   /** Fits every row with weight 1. */
   public static Fit fit(Table table, Settings settings) {
     return Trainer.fit(rows(table, settings.seed(), row -> 1), settings, line -> {});
+  }
+
+  /** Fits every row with weight 1, as the columns' metadata and the user guide it. */
+  public static Fit fit(Table table, ColumnFacts facts, Settings settings, Guidance guidance) {
+    return Trainer.fit(rows(table, settings.seed(), row -> 1), null, facts, settings, guidance, line -> {});
+  }
+
+  /** Layers on surfaces that need no search. A sample of 0 rows is the default one. */
+  public static Settings quick(int layers, int sampleRows) {
+    return Settings.of(
+        draft -> {
+          draft.autoTune = false;
+          draft.loss = Settings.Loss.SQUARED;
+          draft.surface = SurfaceKind.LINEAR;
+          draft.maxLayers = layers;
+          draft.sampleRows = sampleRows;
+        });
+  }
+
+  /** Each row's probability of class 1. */
+  public static double[] probabilities(Classifier model, Table table) {
+    return Arrays.stream(table.features()).mapToDouble(row -> model.calibration().probabilities(raw(model, row))[1]).toArray();
+  }
+
+  /** The mean log loss, for two classes. */
+  public static double logLoss(Classifier model, Table table) {
+    double[] p = probabilities(model, table);
+    return IntStream.range(0, p.length).mapToDouble(r -> -Math.log(table.labels()[r] == 1 ? p[r] : 1 - p[r])).average().orElseThrow();
   }
 
   /** What the census and the sample settle. */

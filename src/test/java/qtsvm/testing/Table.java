@@ -1,5 +1,8 @@
 package qtsvm.testing;
 
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,6 +41,15 @@ public record Table(double[][] features, int[] labels) {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Rows drawn at random, each labelled by a rule. */
+  public static Table generate(
+      int rows, long seed, Function<Random, double[]> features, ToIntFunction<double[]> label) {
+    Random random = new Random(seed);
+    double[][] x =
+        IntStream.range(0, rows).mapToObj(r -> features.apply(random)).toArray(double[][]::new);
+    return new Table(x, Arrays.stream(x).mapToInt(label).toArray());
   }
 
   /** The number of rows. */

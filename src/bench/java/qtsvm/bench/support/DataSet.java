@@ -11,7 +11,7 @@ import qtsvm.testing.Table;
 
 /** A file in one of the data folder's folders. */
 public record DataSet(String folder, String name, Path file) {
-  private static final String SUFFIX = "\\.csv(\\.gz)?$";
+  private static final String SUFFIX = "\\.(csv(\\.gz)?|parquet)$";
 
   /** Lies among the tables, and lists what classifiers score on them. */
   private static final String SCORES = "peers.csv";
@@ -32,7 +32,7 @@ public record DataSet(String folder, String name, Path file) {
     }
   }
 
-  /** A file's name or path, less .csv or .csv.gz. */
+  /** A file's name or path, less its suffix. */
   public static String withoutSuffix(String file) {
     return file.replaceAll(SUFFIX, "");
   }

@@ -59,7 +59,7 @@ public final class RunOptions {
   public Path data(List<String> folders) {
     if (folders.stream().allMatch(folder -> DataSet.in(data, folder).isEmpty())) {
       throw new UsageException(
-          "%s has no .csv or .csv.gz file in any of the folders %s: see docs/reproduction.md"
+          "%s has no .csv, .csv.gz or .parquet file in any of the folders %s: see docs/reproduction.md"
               .formatted(data, folders));
     }
     return data;

@@ -57,8 +57,8 @@ public final class BinFinder {
   /** The bin of a value. */
   public int bin(double x) {
     if (nominal) {
-      int category = (int) x;
-      return category == x && category >= 0 && category < table.length ? table[category] : unknown;
+      int category = Binning.category(x, table.length);
+      return category < 0 ? unknown : table[category];
     }
     if (Double.isNaN(x)) {
       return unknown;

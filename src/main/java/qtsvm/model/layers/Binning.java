@@ -17,6 +17,12 @@ public sealed interface Binning extends Serializable {
   /** Ascending. The bin of a quantity is the number of them below it. */
   double[] cuts();
 
+  /** The category that a value numbers among so many, or -1 if it is none. */
+  static int category(double x, int categories) {
+    int category = (int) x;
+    return category == x && category >= 0 && category < categories ? category : -1;
+  }
+
   /** A feature that is a quantity. */
   record Numeric(int feature, double[] cuts, double[] values) implements Binning {}
 
@@ -28,6 +34,39 @@ public sealed interface Binning extends Serializable {
     }
   }
 
+  /**
+   * Two features that number categories, with the bin of each pair's slot. Where there are more
+   * pairs than slots, some share one.
+   *
+   * @param categories how many each of the two has
+   */
+  record Pair(int feature, int second, int[] categories, byte[] bins, double[] values) implements Binning {
+    /** The slot of two values among so many, or -1 if either is no category. */
+    public static int slot(double x, double y, int[] categories, int slots) {
+      long first = category(x, categories[0]);
+      long second = category(y, categories[1]);
+      return first < 0 || second < 0 ? -1 : (int) ((first * categories[1] + second) % slots);
+    }
+
+    /** The bin of two values. */
+    public int bin(double x, double y) {
+      int slot = slot(x, y, categories, bins.length);
+      return slot < 0 ? values.length - 1 : bins[slot] & 0xFF;
+    }
+
+    @Override
+    public double[] cuts() {
+      return new double[0];
+    }
+  }
+
   /** A weighted sum of the values of the first columns, none of which is an axis. */
-  record Axis(double[] weights, double[] cuts, double[] values) implements Binning {}
+  record Axis(double[] weights, double[] cuts, double[] values) implements Binning {
+    /** The same axis over {@code length} columns, of which its own begin at {@code first}. */
+    public Axis padded(int first, int length) {
+      double[] longer = new double[length];
+      System.arraycopy(weights, 0, longer, first, weights.length);
+      return new Axis(longer, cuts, values);
+    }
+  }
 }

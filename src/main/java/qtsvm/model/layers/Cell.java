@@ -2,6 +2,7 @@ package qtsvm.model.layers;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A leaf of a layer, with a quadric in a few columns. Input i is u_i = (value - centre_i) ×
@@ -38,16 +39,20 @@ public record Cell(
     return u > CLIP ? CLIP : u < -CLIP ? -CLIP : u;
   }
 
+  /** The same cell with other numbers. */
+  public Cell with(float[] otherConstants, float[] otherCoefficients) {
+    return new Cell(inputs, centre, scale, otherConstants, curved, otherCoefficients, share);
+  }
+
   /** The same cell with every output multiplied by {@code factor}. */
   public Cell times(double factor) {
-    return new Cell(
-        inputs,
-        centre,
-        scale,
-        times(constants, factor),
-        curved,
-        times(coefficients, factor),
-        share);
+    return with(times(constants, factor), times(coefficients, factor));
+  }
+
+  /** The same cell in a model whose columns have other numbers. */
+  Cell renumbered(IntUnaryOperator column) {
+    int[] others = Arrays.stream(inputs).map(column).toArray();
+    return new Cell(others, centre, scale, constants, curved, coefficients, share);
   }
 
   /** Adds the inputs' Shapley values in one output's quadric: each has half of a product. */

@@ -2,6 +2,7 @@ package qtsvm.model.layers;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.List;
 
 /**
@@ -27,11 +28,13 @@ public record Layer(int[] columns, long[] goesLeft, int[] children, List<Cell> c
     return (int) (goesLeft[WORDS * node + (bin >> 6)] >>> bin) & 1;
   }
 
-  /** Whether the two have one tree, whatever their cells hold. */
-  public boolean splitsAs(Layer other) {
-    return Arrays.equals(columns, other.columns)
-        && Arrays.equals(goesLeft, other.goesLeft)
-        && Arrays.equals(children, other.children);
+  /** The same layer in a model whose columns have other numbers. */
+  Layer renumbered(IntUnaryOperator column) {
+    return new Layer(
+        Arrays.stream(columns).map(column).toArray(),
+        goesLeft,
+        children,
+        cells.stream().map(cell -> cell.renumbered(column)).toList());
   }
 
   /** The same tree with other cells. */
@@ -74,7 +77,7 @@ public record Layer(int[] columns, long[] goesLeft, int[] children, List<Cell> c
   }
 
   /** A child's index, where the cells are counted after the nodes. */
-  int place(int child) {
+  public int place(int child) {
     return child < 0 ? columns.length + ~child : child;
   }
 }

@@ -1,5 +1,6 @@
 package qtsvm.model.layers;
 
+import java.util.ArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -59,6 +60,28 @@ public final class Layers implements Serializable {
     return layers.size();
   }
 
+  /** The same layers with every output multiplied by {@code factor}. */
+  public Layers times(double factor) {
+    return new Layers(labels, columns, layers.stream().map(layer -> layer.times(factor)).toList());
+  }
+
+  /** These layers and then some later ones, for the same labels. The axes of both stay last. */
+  public Layers plus(Layers later) {
+    if (isEmpty()) {
+      return later;
+    }
+    int own = features(columns).length;
+    int others = features(later.columns).length;
+    List<Binning> all = new ArrayList<>(columns.subList(0, own));
+    all.addAll(later.columns.subList(0, others));
+    columns.stream().skip(own).forEach(axis -> all.add(((Binning.Axis) axis).padded(0, own + others)));
+    later.columns.stream().skip(others).forEach(axis -> all.add(((Binning.Axis) axis).padded(own, own + others)));
+    List<Layer> both = new ArrayList<>();
+    layers.forEach(layer -> both.add(layer.renumbered(j -> j < own ? j : j + others)));
+    later.layers.forEach(layer -> both.add(layer.renumbered(j -> j + (j < others ? own : columns.size()))));
+    return new Layers(labels, List.copyOf(all), List.copyOf(both));
+  }
+
   /** Adds to {@code raw}, which has a logit for every label. */
   public void addTo(double[] raw, IntToDoubleFunction row) {
     if (isEmpty()) {
@@ -93,17 +116,20 @@ public final class Layers implements Serializable {
       Binning column = columns.get(j);
       if (column instanceof Binning.Axis axis) {
         spread(byColumn[j], axis.weights(), values, byColumn);
+      } else if (column instanceof Binning.Pair pair) {
+        shares.accept(pair.feature(), factor(k) * byColumn[j] / 2);
+        shares.accept(pair.second(), factor(k) * byColumn[j] / 2);
       } else if (byColumn[j] != 0) {
         shares.accept(feature(column), factor(k) * byColumn[j]);
       }
     }
   }
 
-  /** The feature that a column reads, if it is not an axis. */
+  /** The feature that a column reads, if it is not an axis; of a pair, the first. */
   public static int feature(Binning column) {
     return column instanceof Binning.Numeric numeric
         ? numeric.feature()
-        : ((Binning.Nominal) column).feature();
+        : column instanceof Binning.Pair pair ? pair.feature() : ((Binning.Nominal) column).feature();
   }
 
   /** The features of the columns before the axes. */

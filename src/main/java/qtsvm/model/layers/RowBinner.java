@@ -1,5 +1,6 @@
 package qtsvm.model.layers;
 
+import org.jspecify.annotations.Nullable;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -13,7 +14,12 @@ final class RowBinner {
 
   private final double[][] axes;
 
+  /** Null for a column that is no pair. */
+  private final Binning.@Nullable Pair[] pairs;
+
   RowBinner(List<Binning> columns) {
+    pairs =
+        columns.stream().map(column -> column instanceof Binning.Pair pair ? pair : null).toArray(Binning.Pair[]::new);
     finders = columns.stream().map(BinFinder::new).toArray(BinFinder[]::new);
     readings = columns.stream().map(Binning::values).toArray(double[][]::new);
     features = Layers.features(columns);
@@ -29,7 +35,8 @@ final class RowBinner {
     int[] bins = new int[finders.length];
     for (int j = 0; j < bins.length; j++) {
       double x = j < features.length ? row.applyAsDouble(features[j]) : along(j, values);
-      bins[j] = finders[j].bin(x);
+      Binning.Pair pair = pairs[j];
+      bins[j] = pair == null ? finders[j].bin(x) : pair.bin(x, row.applyAsDouble(pair.second()));
       values[j] = readings[j][bins[j]];
     }
     return bins;

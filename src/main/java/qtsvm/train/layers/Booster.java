@@ -1,71 +1,77 @@
 package qtsvm.train.layers;
 
+import qtsvm.train.layers.cells.Signal;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import qtsvm.linalg.Arithmetic;
+import qtsvm.train.layers.loss.CappedSoftmax;
 import qtsvm.model.layers.Cell;
+import qtsvm.train.layers.cells.CellMoments;
+import qtsvm.train.layers.cells.CellSystems;
+import qtsvm.train.layers.trees.ColumnSampler;
+import qtsvm.train.layers.bins.ColumnSet;
+import qtsvm.train.layers.trees.Histograms;
+import java.util.function.IntPredicate;
+import qtsvm.train.rows.IntegerSums;
 import qtsvm.model.layers.Layer;
-import qtsvm.train.layers.CellSums.Damping;
-import qtsvm.train.layers.Designer.Design;
-import qtsvm.train.layers.trees.Routes;
-import qtsvm.train.rows.Parallel;
-
+import java.util.List;
+import qtsvm.train.layers.cells.MonotoneCells;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import qtsvm.train.layers.pass.SeriesState;
+import qtsvm.train.layers.pass.SeriesSums;
+import qtsvm.train.layers.trees.Slots;
+import qtsvm.train.layers.trees.SplitFinder;
+import java.util.SplittableRandom;
+import qtsvm.train.layers.trees.TreeGrower;
+import qtsvm.train.layers.trees.TreeLevel;
+import qtsvm.train.layers.cells.CellSystems.Damping;
 /**
- * One series of layers. Each is the paper's step again, cell by cell: weigh the rows, sum z zᵀ and
- * z, and solve. The driver's rows choose the cells, and all rows go into the sums.
+ * The driver's side of one series of layers. Several trees are unfinished at once, and each pass
+ * takes every one a step further on the gradients of that moment: it grows by a level, or has its
+ * cells measured, or has them solved and joins the model. So a layer costs one pass, and only its
+ * upper splits are chosen on older gradients.
  */
 final class Booster {
-  /** The rows of a cell that its Gram matrix takes. */
-  private static final int GRAM_ROWS = 128;
-
-  private final Recipe recipe;
-  private final LayerSample sample;
-  private final double[] weights;
-  private final int size;
-  private final @Nullable ClusterSums cluster;
-  private final double[][] logits;
-  private final CappedSoftmax loss;
-  private final Designer designer;
-  private final CellKernel kernel;
+  private final BoostingParams params;
+  private final BoostingParams.Series series;
+  private final ColumnSet columns;
+  private final int fold;
+  private final SplittableRandom random;
+  private final ColumnSampler sampler;
   private final List<Layer> layers = new ArrayList<>();
+
+  /** The oldest first. */
+  private final List<TreeGrower> trees = new ArrayList<>();
+
+  private @Nullable CellSystems systems;
+  private @Nullable CellMoments moments;
+  private SeriesState.Update update;
+  private double meanCurvature;
+  private Signal linear = Signal.NONE;
+  private Signal products = Signal.NONE;
+  private int toStart;
+  private int passes;
   private long coefficients;
 
-  /** The layers so far, of which a cautious one counts for less. */
+  /** The layers so far, of which one under wrong labels counts for less. */
   private double age;
 
   /**
-   * Starts from the recipe's share of the twin surfaces.
+   * Starts a series of at most this many layers.
    *
-   * @param weights the sample's, but 0 for a row that is held out
-   * @param cluster null where the sample is all the rows
+   * @param fold the one that it holds out, or {@link Holdout#NONE}
    */
   Booster(
-      Recipe recipe,
-      LayerSample sample,
-      double[] weights,
-      @Nullable ClusterSums cluster,
-      long seed) {
-    this.recipe = recipe;
-    this.sample = sample;
-    this.weights = weights;
-    this.size = (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
-    this.cluster = cluster;
-    this.logits = sample.start(recipe.twinShare());
-    this.loss = new CappedSoftmax(sample.rows());
-    this.designer = new Designer(recipe, sample, weights, loss, seed);
-    this.kernel = new CellKernel(sample.rows(), sample.columns().columns());
-  }
-
-  Recipe recipe() {
-    return recipe;
-  }
-
-  /** By output and row of the sample. */
-  double[][] logits() {
-    return logits;
+      BoostingParams params, BoostingParams.Series series, ColumnSet columns, int fold, int layers, long seed) {
+    this.params = params;
+    this.series = series;
+    this.columns = columns;
+    this.fold = fold;
+    this.toStart = layers;
+    this.random = new SplittableRandom(seed);
+    this.sampler = new ColumnSampler(columns.view(0).length, random);
+    this.update = new SeriesState.Update(List.of(), withNewTree(new ArrayList<>()));
   }
 
   List<Layer> layers() {
@@ -77,64 +83,131 @@ final class Booster {
     return coefficients;
   }
 
-  /** Adds a layer, for labels of which this share is drawn at random. */
-  void addLayer(double noise) {
-    double assumed = recipe.trust() * noise;
-    loss.update(sample.rows(), weights, logits, assumed);
-    double meanCurvature = Arithmetic.sum(loss.shared) / size;
-    Damping damping = recipe.damping(age, noise, meanCurvature, sample, cluster != null);
-
-    Design design = designer.next(recipe.cellsAt(age, size), damping.constant(), meanCurvature);
-    Layer layer =
-        cluster == null ? stepAlone(design, damping) : stepWith(cluster, design, assumed, damping);
-
-    layers.add(layer);
-    age += 1 / recipe.slowness(noise);
-    layer
-        .cells()
-        .forEach(cell -> coefficients += cell.constants().length + cell.coefficients().length);
+  /** What the rows must apply before the next pass. */
+  SeriesState.Update update() {
+    return update;
   }
 
-  /** Solves the cells on the driver's rows, and adds them to the logits. */
-  private Layer stepAlone(Design design, Damping damping) {
-    List<Cell> solved = new ArrayList<>(design.empty().cells());
-    for (int c = 0; c < solved.size(); c++) {
-      Cell empty = solved.get(c);
-      double[] curvatures = design.curvatures()[c];
-      solved.set(
-          c,
-          kernel.sum(empty, design.routes(), c, loss, curvatures, GRAM_ROWS).solve(empty, damping));
-      kernel.applyToLast(solved.get(c), design.routes(), c, logits);
+  /** What the next pass is to sum, for labels of which this share is drawn at random. */
+  SeriesSums request(double noise) {
+    int[][] leaves = trees.stream().map(TreeGrower::newLeaves).toArray(int[][]::new);
+    int[] view = columns.view(passes);
+    int[] places = sampler.forLevel(params.columnsOfLevel(series, view.length));
+    int nodes = Arrays.stream(leaves).mapToInt(each -> each.length).sum();
+    int most = params.slots(series, nodes, places.length);
+    List<Slots> slots = new ArrayList<>();
+    for (int place : places) {
+      int column = view[place];
+      int bins = columns.columns().get(column).values().length;
+      slots.add(Slots.of(place, column, bins, columns.isOrdered(column), most, random));
     }
-    return design.empty().withCells(List.copyOf(solved));
+    Damping damping = damping(noise);
+    return new SeriesSums(
+        new CappedSoftmax(noise),
+        fold,
+        random.nextLong(),
+        params.sampling(),
+        systems,
+        moments,
+        Histograms.of(slots, leaves, params.outputs(), params.weight(), damping.rate(), damping.constant() / params.chunks(), random),
+        params.scale());
   }
 
-  /** The same on all rows. */
-  private Layer stepWith(ClusterSums cluster, Design design, double noise, Damping damping) {
-    List<Cell> cells = design.empty().cells();
-    Routes routes = design.routes();
+  /** Takes every tree a step further, by the arrays from {@code first} on. */
+  void accept(SeriesSums asked, IntegerSums sums, int first, double noise) {
+    long[] totals = sums.array(first + SeriesSums.TOTALS);
+    meanCurvature = (double) totals[1] / Math.max(1, totals[0]);
+    Damping damping = damping(noise);
+    var rules =
+        new SplitFinder.Rules(
+            BoostingParams.LEAST_LEAF_ROWS,
+            damping.constant(),
+            (double) totals[2] / Math.max(1, totals[1]),
+            Arrays.stream(columns.view(0)).map(column -> columns.directions()[column]).toArray(),
+ sampler.logOdds());
+    List<TreeLevel> levels =
+        grow(SplitFinder.find(asked.histograms(), sums.array(first + SeriesSums.HISTOGRAMS), rules), BoostingParams.CHANCE_GAIN * rules.noise());
+    List<Cell> solved = List.of();
+    if (systems != null) {
+      solved = addLayer(systems, sums.array(first + SeriesSums.SYSTEMS), noise);
+      levels.remove(0);
+      age += 1 / params.slowness(noise);
+    }
+    systems =
+        moments == null ? null : systemsOf(moments, sums.array(first + SeriesSums.MOMENTS));
+    int next = systems == null ? 0 : 1;
+    moments = next < trees.size() && trees.get(next).isGrown() ? momentsOf(trees.get(next)) : null;
+    passes++;
+    update = new SeriesState.Update(solved, withNewTree(levels));
+  }
 
-    List<CellSums> sums = cluster.sums(design.empty(), noise, routes);
-    List<Cell> solved =
-        Parallel.mapWith(
-            cells.size(),
-            () -> {
-              CellKernel own = new CellKernel(sample.rows(), sample.columns().columns());
-              return c -> {
-                CellSums all = sums.get(c);
-                Cell cell = cells.get(c);
-                return (all.gram().length > 0
-                        ? all
-                        : all.withGram(
-                            own.gram(cell, routes, c, loss, design.curvatures()[c], 2 * GRAM_ROWS)))
-                    .solve(cell, damping);
-              };
-            });
-    designer.record(
-        IntStream.range(0, solved.size()).mapToDouble(c -> sums.get(c).gain(solved.get(c))).sum());
-    Layer layer = design.empty().withCells(solved);
-    kernel.apply(layer, routes, logits);
-    cluster.add(layer);
-    return layer;
+  private Damping damping(double noise) {
+    return params.damping(series, age, noise, meanCurvature, linear, products);
+  }
+
+  private List<TreeLevel> grow(List<Optional<SplitFinder.Split>> splits, double chance) {
+    double[] gains = new double[columns.view(0).length];
+    List<TreeLevel> levels = new ArrayList<>();
+    int from = 0;
+    for (TreeGrower tree : trees) {
+      int to = from + tree.newLeaves().length;
+      levels.add(tree.isGrown() ? TreeLevel.NONE : tree.grow(splits.subList(from, to), gains, chance));
+      from = to;
+    }
+    sampler.record(gains);
+    return levels;
+  }
+
+  private List<TreeLevel> withNewTree(List<TreeLevel> levels) {
+    if (toStart > 0) {
+      toStart--;
+      trees.add(new TreeGrower(params.leaves(age), params.depth()));
+      levels.add(TreeLevel.NONE);
+    }
+    return levels;
+  }
+
+  private CellMoments momentsOf(TreeGrower tree) {
+    boolean curved = !linear.isFaint() || !products.isFaint() || passes % BoostingParams.RETRIAL == 0;
+    int[][] inputs = tree.paths().stream().map(path -> curved ? inputs(path) : new int[0]).toArray(int[][]::new);
+    return new CellMoments(inputs, params.outputs(), params.scale());
+  }
+
+  /** The columns of a cell's quadric. See {@link MonotoneCells} for those that it may not have. */
+  private int[] inputs(int[] path) {
+    int[] view = columns.view(passes);
+    IntPredicate free = column -> columns.directions()[column] == 0;
+    return Arrays.stream(path).map(place -> view[place]).allMatch(free)
+        ? Arrays.stream(sampler.forCell(path, series.pathInputs(), series.inputs()))
+            .map(place -> view[place])
+            .filter(free)
+            .toArray()
+        : new int[0];
+  }
+
+  private CellSystems systemsOf(CellMoments measured, long[] sums) {
+    return CellSystems.of(
+        measured.cells(sums, params.inDoubt(meanCurvature), params.weight()),
+        params.outputs(),
+        measured.rows(sums),
+        params.chunks(),
+        params.gramRows(),
+        params.scale());
+  }
+
+  private List<Cell> addLayer(CellSystems summed, long[] sums, double noise) {
+    if (series.frugal()) {
+      linear = linear.then(summed.signal(sums, true));
+      products = products.then(summed.signal(sums, false));
+    }
+    Layer layer = trees.remove(0).tree().withCells(summed.solve(sums, damping(noise)));
+    if (columns.isConstrained()) {
+      layer = MonotoneCells.bound(layer, columns.directions(), summed.curvatures(sums));
+    }
+    layers.add(layer);
+    for (Cell cell : layer.cells()) {
+      coefficients += cell.constants().length + cell.coefficients().length;
+    }
+    return layer.cells();
   }
 }

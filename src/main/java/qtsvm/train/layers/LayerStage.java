@@ -1,189 +1,262 @@
 package qtsvm.train.layers;
 
-import java.util.ArrayList;
+import qtsvm.train.layers.pass.Blend;
+import qtsvm.linalg.Arithmetic;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import qtsvm.train.layers.Audition.Limits;
-import qtsvm.train.layers.LayerSample.Holdout;
-import qtsvm.train.layers.bins.BinnedRows;
-import qtsvm.train.layers.bins.ColumnPlanner;
-import qtsvm.train.layers.bins.ColumnSet;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockSource;
+import qtsvm.train.layers.pass.BoostedRows;
+import qtsvm.model.Calibration;
+import qtsvm.train.layers.categories.CategoryStatistics;
+import qtsvm.train.sample.Census;
+import qtsvm.train.layers.bins.Chunker;
+import qtsvm.model.Classifier;
+import qtsvm.train.layers.bins.ColumnPlanner;
+import qtsvm.train.layers.bins.ColumnSet;
+import java.util.function.Consumer;
+import qtsvm.train.layers.bins.CountTable;
 import qtsvm.train.sample.DriverSample;
+import qtsvm.train.layers.bins.FoldedColumn;
+import qtsvm.train.layers.pass.HeldOutSums;
+import qtsvm.train.rows.Holdout;
+import qtsvm.model.Importances;
+import java.util.stream.IntStream;
+import qtsvm.model.layers.Layers;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import qtsvm.train.sample.Samples;
 import qtsvm.train.settings.Settings;
-import qtsvm.train.twin.search.TwinFit;
-
 /** The layers' part of a fit: bin the rows, add layers while held-out rows gain, and refit. */
 public final class LayerStage {
-  /** Up to this many distinct rows, layers are trained on the driver. */
-  private static final int SAMPLE_ROWS = 100_000;
+  /** Up to this many distinct rows are quicker to train on the driver than by Spark jobs. */
+  private static final int DRIVER_ROWS = 100_000;
+
+  /** A float for the start, and for two series before and after a pass. */
+  private static final int BYTES_PER_LOGIT = 20;
 
   /** With fewer, held-out rows could not tell a gain from luck. */
   private static final int LEAST_ROWS = 100;
 
-  private static final int DRIVER_PATIENCE = 30;
-  private static final int CLUSTER_PATIENCE = 4;
+  /** Held-out rows join a refit if they are more than this share. */
+  private static final double REFIT_SHARE = 0.1;
 
-  /** What a layer must take off the held-out loss. */
-  private static final double DRIVER_PRICE = 2e-6;
+  /** Statistics of categories must leave out every held-out fold, and can spare this share. */
+  private static final double SPARE_SHARE = 0.25;
 
-  /** The same where it costs a pass, for a full Newton step. */
-  private static final double CLUSTER_PRICE = 3e-4;
+  /** A row is not held out at all if it weighs as much as this many, and this share of all. */
+  private static final double LEAST_HEAVY = 10;
 
-  /** More rows than this can bear out smaller gains, so the price falls and the patience grows. */
-  private static final double PLENTY_OF_ROWS = 2e6;
+  private static final double HEAVY_SHARE = 1e-3;
 
-  private static final double MOST_PLENTY = 5;
-
-  /** Where the first folds leave it open whether layers help, this many times as many decide. */
-  private static final int SECOND_LOOK = 4;
-
-  /** Before any pass is spent, up to this many short steps on the sample must show a gain. */
-  private static final int PROBES = 4;
+  /** Up to this many rows times features, a quantity is worth binning in several ways. */
+  private static final double FINE_VALUES = 4e6;
 
   private final Samples samples;
-  private final TwinFit twin;
+  private final Holdout holdout;
+  private final @Nullable DriverSample validation;
   private final Settings settings;
   private final Consumer<String> progress;
-  private final BinnedRows.Packer packer;
-  private final LayerSample sample;
+  private final int[] labels;
+  private final BoostingParams params;
 
-  private LayerStage(
+  /** The weight of an average distinct row. */
+  private final double unit;
+
+  /**
+   * Prepares the stage.
+   *
+   * @param validation rows that are not among the training rows, to judge them; or null
+   */
+  public LayerStage(
       Samples samples,
-      TwinFit twin,
+      Holdout holdout,
+      @Nullable DriverSample validation,
       Settings settings,
-      Consumer<String> progress,
-      BinnedRows.Packer packer,
-      LayerSample sample) {
+      Consumer<String> progress) {
     this.samples = samples;
-    this.twin = twin;
+    this.holdout = holdout;
+    this.validation = validation;
     this.settings = settings;
     this.progress = progress;
-    this.packer = packer;
-    this.sample = sample;
+    this.labels = samples.census().labels();
+    this.params =
+        new BoostingParams(
+            samples.distinctRows(),
+            Layers.outputs(labels.length),
+            settings.layerLimit(),
+            settings.solver() == Settings.Solver.EXACT);
+    this.unit = Rounding.of(samples.census().weight() / samples.distinctRows());
   }
 
-  /** The most rows that this stage wants on the driver. */
+  /** The most rows that this stage would have on the driver. */
   public static int sampleRows(Settings settings) {
-    return settings.layerLimit() == 0 || settings.sampleRows() > 0 ? 0 : SAMPLE_ROWS;
+    return settings.layerLimit() == 0 || settings.sampleRows() > 0 ? 0 : DRIVER_ROWS;
+  }
+
+  /** Whether the logits of so many rows and classes would leave most of the driver's heap free. */
+  public static boolean fitsOnDriver(Samples samples) {
+    double logits = samples.distinctRows() * Layers.outputs(samples.census().labels().length);
+    return logits * BYTES_PER_LOGIT < Runtime.getRuntime().maxMemory() / 4.0;
   }
 
   /**
-   * Fits layers to what the twin surfaces miss, and keeps them if held-out rows clearly favour it.
+   * Fits layers to what the start misses, and keeps them if held-out rows clearly favour it.
    *
-   * @param validation rows that are not among {@code rows}, to judge in place of folds; or null
+   * @param constraints by feature: 1 or -1 where the model may only rise or only fall; or empty
+   * @param histograms whether those of the held-out probabilities are wanted
    */
-  public static LayerFit fit(
-      BlockSource rows,
-      Samples samples,
-      @Nullable DriverSample validation,
-      TwinFit twin,
-      Settings settings,
-      Consumer<String> progress) {
-    DriverSample large = samples.large();
-    int[] labels = samples.census().labels();
-    LayerFit none = LayerFit.none(twin.calibration(), new double[0], 0);
+  public LayerFit fit(BlockSource rows, Start start, int[] constraints, boolean histograms) {
     if (settings.layerLimit() == 0 || labels.length < 2) {
-      return none;
+      return none(start, labels.length < 2 ? "only one class has rows" : settings.whyNoLayers());
     }
-    List<Block> blocks = new ArrayList<>(large.blocks());
-    ColumnSet columns = ColumnPlanner.plan(blocks, samples.census().facts(), large.complete());
+    ColumnSet columns = columns(rows, constraints);
     if (columns.columns().isEmpty()) {
-      return none;
+      return none(start, "every feature is constant");
     }
-    boolean counts = validation == null && CountTable.describes(large, columns);
-    if (large.size() < LEAST_ROWS && !counts) {
-      return none;
+    boolean counts = validation == null && CountTable.describes(samples.twin(), columns);
+    if (!counts && (params.rows() < LEAST_ROWS || (validation == null && !samples.twin().isSplitBy(holdout)))) {
+      return none(start, "there are too few rows, groups or times to hold some out");
     }
-    TwinStart start = TwinStart.of(twin, large.complete() && !counts);
-    var packer = new BinnedRows.Packer(columns, labels, Rounding.of(large.rowWeight()), start);
-    blocks.addAll(validation == null ? List.of() : validation.blocks());
-    BinnedRows binned = packer.pack(blocks, true);
-    binned = counts ? CountTable.dealt(binned, packer.unit()) : binned;
-    LayerSample sample = LayerSample.of(columns, binned, counts ? binned.size() : large.size());
-    if (sample.holdouts(1).isEmpty()) {
-      return none;
-    }
-    LayerStage stage = new LayerStage(samples, twin, settings, progress, packer, sample);
-    return large.complete() ? stage.onDriver() : stage.onCluster(rows);
+    double heavy = Math.max(LEAST_HEAVY, HEAVY_SHARE * params.rows());
+    boolean evenly = validation == null && !counts;
+    var chunker =
+        new Chunker(
+            columns,
+            labels,
+            counts ? 1 : unit,
+            start.logits(),
+            holdout,
+            params.chunks(),
+            byClass(evenly ? heavy : Double.POSITIVE_INFINITY),
+            counts);
+    // A table of counts has as many observations as its counts say.
+    BoostingParams sized = counts ? params.withRows(Rounding.of(samples.census().weight())) : params;
+    return boost(rows, start, chunker, sized, byClass(evenly ? Holdout.MAX_JUDGING_ROWS : Double.POSITIVE_INFINITY), histograms);
   }
 
-  private LayerFit onDriver() {
-    int limit = settings.layerLimit();
-    List<Recipe> recipes = Recipe.forDriver(sample.training(), limit);
-    Limits limits = new Limits(limit, DRIVER_PATIENCE, DRIVER_PRICE);
-    List<Holdout> holdouts = sample.holdouts(sample.usualFolds());
-    Audition audition = audition(recipes, holdouts, null).run(limits, progress);
-    if (audition.isUndecided()) {
-      List<Holdout> more = sample.holdouts(SECOND_LOOK * holdouts.size());
-      if (more.size() > holdouts.size()) {
-        audition = audition(recipes, more, null).run(limits, progress);
+  /** By class: this many of its own average rows, so that weights on whole classes are kept. */
+  private double[] byClass(double rows) {
+    DriverSample sample = samples.twin().unexpanded();
+    double[] weights = sample.classWeights();
+    int[] sizes = sample.classSizes();
+    return Rounding.of(
+        Arrays.stream(labels).mapToDouble(label -> rows * Math.max(1, weights[label] / sizes[label] / unit)).toArray());
+  }
+
+  private ColumnSet columns(BlockSource rows, int[] constraints) {
+    Census census = samples.census();
+    List<Block> sample = samples.twin().blocks();
+    List<FoldedColumn> statistics =
+        holdout.folds() * holdout.share() > SPARE_SHARE
+            ? List.of()
+            : new CategoryStatistics(rows, holdout, sample, Rounding.of(census.weight()), unit)
+                .columns(census.facts(), labels);
+    var planner =
+        new ColumnPlanner(sample, census.facts(), params.rows(), params.rows() * census.features() <= FINE_VALUES);
+    return planner.plan(statistics, constraints);
+  }
+
+  private LayerFit boost(
+      BlockSource rows, Start start, Chunker chunker, BoostingParams sized, double[] maxWeights, boolean histograms) {
+    double noise = Rounding.of(start.model().calibration().noise());
+    double[] prior = prior(start.noise(noise));
+    double[] shares = sized.series().stream().mapToDouble(each -> start.share(each.startShare())).toArray();
+    int folds = Math.max(1, holdout.folds());
+    boolean onDriver = rows.isLocal();
+    long bytes = (long) (sized.rows() * (chunker.columns().columns().size() + 32 + BYTES_PER_LOGIT * sized.outputs()));
+    var stopping = new EarlyStopping(shares.length, noise, sized.rows());
+    try (var running =
+        rows.running(
+            new BoostedRows(chunker, prior, shares, bytes, onDriver),
+            validation == null ? List.of() : validation.blocks())) {
+      var boosting = new Boosting(running, sized, chunker.columns(), progress);
+      boosting.run(start, folds,
+          stopping,
+          (blend, baseline) -> new HeldOutSums(folds, blend, baseline, prior, maxWeights, histograms, judgingScale(sized)),
+          settings.seed());
+      boolean refits =
+          stopping.rounds(0) > 0 && validation == null && (holdout.share() > REFIT_SHARE || samples.twin().hasGroups());
+      int rounds = stopping.rounds(refits ? holdout.share() : 0);
+      if (refits) {
+        boosting.refit(rounds, settings.seed());
+      }
+      double[] weights = stopping.bestBlend().weights();
+      var added = new Layers(labels, chunker.columns().columns(), boosting.layers(rounds, weights));
+      double[] losses = stopping.losses();
+      return new LayerFit(
+          rounds == 0
+              ? start.model()
+              : finished(start.model(), Arithmetic.dot(weights, shares), prior, added, stopping.bestBlend()),
+          IntStream.rangeClosed(0, (losses.length - 1) * shares.length)
+              .mapToDouble(layer -> losses[layer / shares.length])
+              .toArray(),
+          rounds == 0 ? new double[0] : stopping.histograms(),
+          onDriver ? 0 : boosting.passes(),
+          account(added.size(), onDriver, refits));
+    }
+  }
+
+  /** The start, scaled about the prior as the blend has it, with the new layers. */
+  private Classifier finished(Classifier start, double factor, double[] prior, Layers added, Blend blend) {
+    double[] slopes = start.calibration().slopes().clone();
+    double[] intercepts = start.calibration().intercepts().clone();
+    for (int label = 0; label < slopes.length; label++) {
+      int k = Arrays.binarySearch(labels, label);
+      double centre = k < 0 ? 0 : labels.length == 2 ? (k - 0.5) * prior[0] : prior[k];
+      if (intercepts[label] != Calibration.ABSENT) {
+        slopes[label] *= factor;
+        intercepts[label] = factor * intercepts[label] + (blend.priorWeight() - factor) * centre;
       }
     }
-    boolean refits = audition.favoursLayers() && !sample.hasValidation();
-    return result(audition, refits ? refit(audition) : audition.boosters(), 0);
+    return new Classifier(
+        start.twin(),
+        new Calibration(slopes, intercepts, blend.noise()),
+        start.layers().times(factor).plus(added),
+        Importances.NONE);
   }
 
-  /** The same layers again, with the held-out rows too. */
-  private List<Booster> refit(Audition audition) {
-    List<Booster> boosters = new ArrayList<>();
-    for (Booster tried : audition.boosters()) {
-      long seed = ~(settings.seed() * 1000 + boosters.size());
-      boosters.add(new Booster(tried.recipe(), sample, sample.rows().weights(), null, seed));
+  /** By output: the logit of the true classes' shares, were this share of the labels random. */
+  private double[] prior(double noise) {
+    double[] weights = samples.twin().classWeights();
+    double total = Arrays.stream(weights).sum();
+    double[] logs = new double[labels.length];
+    for (int k = 0; k < logs.length; k++) {
+      double share = weights[labels[k]] / total;
+      logs[k] = Math.log(Math.max(share - noise / logs.length, share / 10));
     }
-    int done = 0;
-    for (double noise : audition.noises()) {
-      Audition.addLayers(boosters, noise);
-      done = Math.min(audition.bestLayers(), done + boosters.size());
-      progress.accept("layer %d of %d on all rows".formatted(done, audition.bestLayers()));
-    }
-    return boosters;
+    double mean = Arrays.stream(logs).average().orElseThrow();
+    return Rounding.of(
+        logs.length == 2 ? new double[] {logs[1] - logs[0]} : Arrays.stream(logs).map(log -> log - mean).toArray());
   }
 
-  private LayerFit onCluster(BlockSource rows) {
-    List<Holdout> holdout = sample.holdouts(1);
-    Audition probe = audition(List.of(Recipe.PROBE), holdout, null);
-    for (int layers = 1; layers <= PROBES && !probe.favoursLayers(); layers++) {
-      probe.run(new Limits(layers, layers, 0), line -> {});
-    }
-    if (!probe.favoursLayers()) {
-      return LayerFit.none(twin.calibration(), probe.losses(), 0);
-    }
-    long[] heldOut =
-        Arrays.stream(holdout.get(0).heldOut())
-            .filter(r -> r < sample.training())
-            .mapToLong(r -> sample.rows().hashes()[r])
-            .sorted()
-            .toArray();
-    double distinct = sample.training() * sample.expansion();
-    Recipe recipe = Recipe.forCluster(distinct, settings.layerLimit());
-    double plenty = Math.max(1, Math.min(MOST_PLENTY, distinct / PLENTY_OF_ROWS));
-    Limits limits =
-        new Limits(
-            settings.layerLimit(),
-            (int) (CLUSTER_PATIENCE * plenty),
-            CLUSTER_PRICE * recipe.rate() / plenty);
-    boolean exact = settings.solver() == Settings.Solver.EXACT;
-    try (ClusterSums cluster = new ClusterSums(rows, packer, heldOut, exact)) {
-      Audition audition = audition(List.of(recipe), holdout, cluster).run(limits, progress);
-      return result(audition, audition.boosters(), audition.losses().length - 1);
-    }
+  /** Validation rows may weigh far more than the training rows, and their sums hold squares. */
+  private double judgingScale(BoostingParams sized) {
+    double weight = validation == null ? 0 : Arrays.stream(validation.classWeights()).sum() / unit;
+    double most = Math.max(sized.rows(), Rounding.of(weight));
+    return 0x1p48 / most / (sized == params && validation == null ? 1 : most);
   }
 
-  private Audition audition(
-      List<Recipe> recipes, List<Holdout> holdouts, @Nullable ClusterSums cluster) {
-    double noise = Rounding.of(twin.calibration().noise());
-    return new Audition(sample, recipes, holdouts, cluster, noise, settings.seed());
+  private String account(int layers, boolean onDriver, boolean refits) {
+    String units = samples.twin().hasGroups() ? "groups" : "rows";
+    String share = String.format(Locale.ROOT, "%.0f%%", 100 * holdout.share());
+    String judges =
+        validation != null
+            ? "the validation rows"
+            : holdout.isByTime()
+                ? "the latest " + share + " of the rows"
+                : holdout.folds() > 1
+                    ? "%d random folds, each of %s of the %s".formatted(holdout.folds(), share, units)
+                    : "a random %s of the %s".formatted(share, units);
+    return "%s on the %s, and judged by %s%s."
+        .formatted(
+            layers == 0 ? "No layers were added: they showed no clear gain when tried" : layers + " layers were trained",
+            onDriver ? "driver" : "executors",
+            judges,
+            refits ? ", which then joined a refit" : "");
   }
 
-  private LayerFit result(Audition audition, List<Booster> boosters, int passes) {
-    return audition.favoursLayers()
-        ? LayerFit.of(
-            audition, boosters, sample, samples.census().labels(), twin.calibration(), passes)
-        : LayerFit.none(twin.calibration(), audition.losses(), passes);
+  private static LayerFit none(Start start, String reason) {
+    return new LayerFit(start.model(), new double[0], new double[0], 0, "No layers were added: " + reason + ".");
   }
 }

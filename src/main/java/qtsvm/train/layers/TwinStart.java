@@ -1,63 +1,69 @@
 package qtsvm.train.layers;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import qtsvm.model.Calibration;
-import qtsvm.model.Surface;
-import qtsvm.model.TwinModel;
-import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.rows.Block;
 import qtsvm.train.terms.BlockScorer;
+import qtsvm.model.Calibration;
+import qtsvm.train.layers.bins.Chunker;
+import qtsvm.model.Classifier;
+import java.util.HashMap;
 import qtsvm.train.twin.search.HeldOutScores;
+import qtsvm.train.rows.Holdout;
+import java.util.List;
+import java.util.Map;
+import qtsvm.model.Surface;
 import qtsvm.train.twin.search.TwinFit;
-
+import qtsvm.model.TwinModel;
 /**
- * The logits that layers start from. A surface flatters the rows that it was fitted to, which would
- * hide its mistakes from the layers, so a row starts from its out-of-fold score if it has one.
- *
- * @param outOfFold scores by the row's hash
+ * The twin surfaces as the layers' start. A surface flatters the rows that it was fitted to, which
+ * would hide its mistakes from the layers and from the held-out loss. So a row starts from the
+ * surfaces that were fitted without its fold, where the twin stage thought those worth having.
  */
-record TwinStart(BlockScorer scorer, Calibration calibration, Map<Long, double[]> outOfFold)
-    implements BinnedRows.Logits {
-
-  /**
-   * The start for a fit.
-   *
-   * @param few whether the rows are few enough for a surface to flatter them, and new rows differ
-   *     from them
-   */
-  static TwinStart of(TwinFit fit, boolean few) {
-    Map<Long, double[]> outOfFold = new HashMap<>();
-    HeldOutScores scores = fit.outOfFold();
-    for (int r = 0; r < scores.size() && few; r++) {
-      outOfFold.put(scores.hashes()[r], Rounding.of(scores.byRow()[r]));
-    }
-    TwinModel twin = fit.model();
-    Calibration calibration = fit.calibration();
-    return new TwinStart(
-        new BlockScorer(
-            new TwinModel(
-                twin.encoding(),
-                twin.axes(),
-                twin.surfaces().stream().map(TwinStart::rounded).toList(),
-                Rounding.of(twin.linear()),
-                twin.rule())),
-        new Calibration(
-            Rounding.of(calibration.slopes()),
-            Rounding.of(calibration.intercepts()),
-            Rounding.of(calibration.noise())),
-        outOfFold);
+public record TwinStart(TwinFit fit, Holdout holdout) implements Start {
+  @Override
+  public Classifier model() {
+    return new Classifier(fit.model(), fit.calibration());
   }
 
   @Override
-  public double[][] apply(Block block) {
-    double[][] scores = scorer.scores(block);
-    Arrays.setAll(scores, r -> calibration.raw(outOfFold.getOrDefault(block.hash(r), scores[r])));
-    return scores;
+  public Chunker.Logits logits() {
+    Map<Long, double[]> known = new HashMap<>();
+    HeldOutScores scores = fit.outOfFold();
+    for (int r = 0; r < scores.size(); r++) {
+      known.put(scores.hashes()[r], Rounding.of(scores.byRow()[r]));
+    }
+    List<TwinModel> models = fit.byFold().isEmpty() ? List.of(fit.model()) : fit.byFold();
+    Calibration calibration = fit.calibration();
+    return new Scoring(
+        models.stream().map(model -> new BlockScorer(rounded(model))).toList(),
+        new Calibration(Rounding.of(calibration.slopes()), Rounding.of(calibration.intercepts()), 0),
+        known,
+        holdout);
   }
 
-  private static Surface rounded(Surface surface) {
-    return new Surface(surface.kind(), surface.features(), Rounding.of(surface.coefficients()));
+  /** Scores by the row's hash where they are known, and else by the surfaces of its fold. */
+  private record Scoring(
+      List<BlockScorer> scorers, Calibration calibration, Map<Long, double[]> known, Holdout holdout)
+      implements Chunker.Logits {
+    @Override
+    public double[][] apply(Block block) {
+      List<double[][]> scores = scorers.stream().map(scorer -> scorer.scores(block)).toList();
+      double[][] logits = new double[block.rows()][];
+      for (int r = 0; r < logits.length; r++) {
+        double[] own = scores.get(holdout.part(block, r, scorers.size()))[r];
+        logits[r] = calibration.raw(known.isEmpty() ? own : known.getOrDefault(block.hash(r), own));
+      }
+      return logits;
+    }
+  }
+
+  private static TwinModel rounded(TwinModel twin) {
+    return new TwinModel(
+        twin.encoding(),
+        twin.axes(),
+        twin.surfaces().stream()
+            .map(each -> new Surface(each.kind(), each.features(), Rounding.of(each.coefficients())))
+            .toList(),
+        Rounding.of(twin.linear()),
+        twin.rule());
   }
 }

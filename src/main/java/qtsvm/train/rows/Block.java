@@ -28,6 +28,12 @@ public abstract sealed class Block implements Serializable permits DenseBlock, S
   /** As in {@link RowBuffer}, but empty where no row is verified. */
   private final short[] given;
 
+  /** Empty where every row is a group of its own. */
+  private final long[] groups;
+
+  /** Empty where every time is 0. */
+  private final double[] times;
+
   Block(RowBuffer source) {
     int rows = source.rows;
     boolean weighted = Arrays.stream(source.weights, 0, rows).anyMatch(weight -> weight != 1);
@@ -37,6 +43,10 @@ public abstract sealed class Block implements Serializable permits DenseBlock, S
     this.hashes = Arrays.copyOf(source.hashes, rows);
     this.weights = Arrays.copyOf(source.weights, weighted ? rows : 0);
     this.given = Arrays.copyOf(source.given, verified ? rows : 0);
+    boolean grouped = !Arrays.equals(source.groups, 0, rows, hashes, 0, rows);
+    boolean timed = Arrays.stream(source.times, 0, rows).anyMatch(time -> time != 0);
+    this.groups = Arrays.copyOf(source.groups, grouped ? rows : 0);
+    this.times = Arrays.copyOf(source.times, timed ? rows : 0);
   }
 
   /** The number of rows. */
@@ -64,9 +74,19 @@ public abstract sealed class Block implements Serializable permits DenseBlock, S
     return given.length > 0 && given[row] != RowBuffer.UNVERIFIED;
   }
 
-  /** A seeded hash of the row's features, never negative. It decides samples and folds. */
+  /** A seeded hash of the row's features, group and time, never negative. It decides samples. */
   public final long hash(int row) {
     return hashes[row];
+  }
+
+  /** A seeded hash of the row's group, or the row's own where there are no groups. */
+  public final long group(int row) {
+    return groups.length == 0 ? hashes[row] : groups[row];
+  }
+
+  /** The row's time, or 0 where there are none. */
+  public final double time(int row) {
+    return times.length == 0 ? 0 : times[row];
   }
 
   /** The row's sample weight, which is positive. */
@@ -99,7 +119,7 @@ public abstract sealed class Block implements Serializable permits DenseBlock, S
   public final long bytes() {
     return featureBytes()
         + (long) rows() * (Short.BYTES + Long.BYTES)
-        + 8L * weights.length
+        + 8L * (weights.length + groups.length + times.length)
         + 2L * given.length;
   }
 
@@ -111,6 +131,9 @@ public abstract sealed class Block implements Serializable permits DenseBlock, S
 
   /** The values by feature and row. A sparse block must fill in all its zeros for this. */
   public abstract double[][] columns();
+
+  /** Some features' values, by feature and row. */
+  public abstract double[][] columns(int[] chosen);
 
   abstract long featureBytes();
 }

@@ -1,5 +1,6 @@
 package qtsvm.train.rows;
 
+import org.jspecify.annotations.Nullable;
 import qtsvm.model.FeatureRow;
 
 /** Packs rows that the caller has validated into blocks. Dense and sparse rows may be mixed. */
@@ -11,6 +12,8 @@ public final class BlockBuilder {
   private final RowBuffer table;
   private final long seed;
   private final double maxBytes;
+  private @Nullable Block original;
+  private int originalRow;
 
   /** A {@code maxBlockSizeInMB} of 0 stands for the default. */
   public BlockBuilder(int features, long seed, double maxBlockSizeInMB) {
@@ -27,6 +30,25 @@ public final class BlockBuilder {
   /** Copies a row whose label someone has checked, and found to be {@code verifiedLabel}. */
   public void addVerified(FeatureRow row, int givenLabel, int verifiedLabel, double weight) {
     add(row, verifiedLabel, givenLabel, weight);
+  }
+
+  /**
+   * Gives the row that was last added a time and a group. Rows that differ in either are no longer
+   * copies of each other.
+   *
+   * @param group any hash that the group's rows share, or null if there are no groups
+   */
+  public void place(@Nullable Long group, double time) {
+    int row = table.rows - 1;
+    long ofGroup = group == null ? 0 : mix(group + seed);
+    table.hashes[row] = mix(table.hashes[row] + ofGroup + mix(Double.doubleToLongBits(time))) >>> 2;
+    table.place(group == null ? table.hashes[row] : ofGroup, time);
+  }
+
+  /** Until the next call, rows get the hash, the group and the time of this one. */
+  public void placeAs(Block block, int row) {
+    original = block;
+    originalRow = row;
   }
 
   /** Whether it is time to {@link #build}. */
@@ -54,12 +76,15 @@ public final class BlockBuilder {
       for (int k = table.starts[table.rows]; k < table.entries; k++) {
         sum += mix(Double.doubleToLongBits(table.values[k]) + (table.indices[k] + seed) * GOLDEN);
       }
-      table.endRow(label, givenLabel, mix(sum) >>> 2, weight);
+      table.endRow(label, givenLabel, original == null ? mix(sum) >>> 2 : original.hash(originalRow), weight);
+      if (original != null) {
+        table.place(original.group(originalRow), original.time(originalRow));
+      }
     }
   }
 
   /** The finaliser of SplitMix64. */
-  private static long mix(long bits) {
+  public static long mix(long bits) {
     long mixed = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
     mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
     return mixed ^ (mixed >>> 31);

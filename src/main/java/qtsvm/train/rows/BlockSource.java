@@ -1,5 +1,6 @@
 package qtsvm.train.rows;
 
+import java.util.List;
 import java.util.function.Function;
 
 /** The training data, wherever it lives. Each call of {@link #fold} is one pass over it. */
@@ -10,8 +11,13 @@ public interface BlockSource {
   /** Hands {@code use} the mapped blocks, which are kept where these are until it returns. */
   <T> T derive(BlockMap map, Function<BlockSource, T> use);
 
-  /** The same rows with running logits. Close the result. */
-  <C, U> RunningRows<C, U> running(Replay<C, U> replay);
+  /** These rows and some validation rows, in chunks with a state. Close the result. */
+  <C, S, U> RunningRows<C, S, U> running(Replay<C, S, U> replay, List<Block> validation);
+
+  /** Whether the rows are in the driver's memory. */
+  default boolean isLocal() {
+    return false;
+  }
 
   /** The largest result, in bytes, that one pass may bring back. */
   default long resultLimit() {

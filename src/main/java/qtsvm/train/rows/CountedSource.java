@@ -1,5 +1,6 @@
 package qtsvm.train.rows;
 
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -26,8 +27,8 @@ public final class CountedSource implements BlockSource {
 
   /** Its passes are neither counted nor announced here. */
   @Override
-  public <C, U> RunningRows<C, U> running(Replay<C, U> replay) {
-    return rows.running(replay);
+  public <C, S, U> RunningRows<C, S, U> running(Replay<C, S, U> replay, List<Block> validation) {
+    return rows.running(replay, validation);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package qtsvm.train.rows;
 
+import java.util.Arrays;
 import qtsvm.model.FeatureRow;
 
 /** A block held by columns, so that every loop runs along the rows. */
@@ -32,6 +33,11 @@ public final class DenseBlock extends Block {
   @Override
   public double[][] columns() {
     return columns;
+  }
+
+  @Override
+  public double[][] columns(int[] chosen) {
+    return Arrays.stream(chosen).mapToObj(j -> columns[j]).toArray(double[][]::new);
   }
 
   @Override

@@ -15,6 +15,11 @@ public record LocalBlocks(List<Block> blocks) implements BlockSource {
   }
 
   @Override
+  public boolean isLocal() {
+    return true;
+  }
+
+  @Override
   public <S> S fold(Pass<S> fold) {
     S sum = fold.empty();
     for (Block block : blocks) {
@@ -24,30 +29,42 @@ public record LocalBlocks(List<Block> blocks) implements BlockSource {
   }
 
   @Override
-  public <C, U> RunningRows<C, U> running(Replay<C, U> replay) {
-    List<C> chunks = new ArrayList<>();
-    for (Iterator<Block> rest = blocks.iterator(); rest.hasNext(); ) {
-      chunks.add(replay.pack(replay.take(rest)));
-    }
-    List<double[][]> logits = chunks.stream().map(replay::start).toList();
+  public <C, S, U> RunningRows<C, S, U> running(Replay<C, S, U> replay, List<Block> validation) {
+    List<C> pieces = pieces(replay, blocks, false);
+    pieces.addAll(pieces(replay, validation, true));
+    List<C> chunks = replay.gather(pieces);
     return new RunningRows<>() {
+      private List<S> states = chunks.stream().map(replay::start).toList();
+
       @Override
-      public void update(U update) {
-        for (int i = 0; i < chunks.size(); i++) {
-          replay.apply(update, chunks.get(i), logits.get(i));
+      public IntegerSums pass(U update, Sum<C, S> sum) {
+        states = Parallel.map(chunks.size(), i -> replay.apply(update, chunks.get(i), states.get(i)));
+        int runs = Math.min(chunks.size(), Runtime.getRuntime().availableProcessors());
+        return Parallel.map(runs, run -> sum(sum, run, runs)).stream()
+            .reduce(IntegerSums::merge)
+            .orElseThrow();
+      }
+
+      private IntegerSums sum(Sum<C, S> sum, int first, int step) {
+        IntegerSums sums = new IntegerSums(sum.lengths());
+        for (int i = first; i < chunks.size(); i += step) {
+          sum.add(sums, chunks.get(i), states.get(i));
         }
+        return sums;
       }
 
       @Override
-      public <S> S sum(Sum<C, S> sum) {
-        return IntStream.range(0, chunks.size())
-            .mapToObj(i -> sum.of(chunks.get(i), logits.get(i)))
-            .reduce(sum::merge)
-            .orElseThrow();
+      public void restart() {
+        states = chunks.stream().map(replay::start).toList();
       }
 
       @Override
       public void close() {}
     };
+  }
+
+  private static <C> List<C> pieces(Replay<C, ?, ?> replay, List<Block> blocks, boolean validation) {
+    return new ArrayList<>(
+        Parallel.map(blocks, block -> replay.deal(List.of(block), validation, 1).get(0)));
   }
 }

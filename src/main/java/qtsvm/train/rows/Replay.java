@@ -1,41 +1,51 @@
 package qtsvm.train.rows;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-
+import java.io.Serializable;
 /**
- * How rows get running logits that a series of updates changes. Logits that were lost can always be
- * made again, from the start and the updates.
+ * How rows are regrouped into chunks, and get a state that a series of updates changes. A chunk
+ * depends on the rows alone, and not on their order or partitioning, so a state that was lost can
+ * always be made again from the start and the updates.
  *
- * @param <C> a chunk: many blocks' rows, in the form that the updates read
+ * @param <C> rows in the form that the updates read
+ * @param <S> a chunk's state, which is never changed in place
  * @param <U> an update
  */
-public interface Replay<C, U> extends Serializable {
-  /** A chunk ends once it has this many rows. */
-  int chunkRows();
+public interface Replay<C, S, U> extends Serializable {
+  /** Into how many parts the rows may be dealt at most. */
+  int chunks();
 
-  /** The chunk of these blocks. */
-  C pack(List<Block> blocks);
+  /** About the size of all chunks and their states. */
+  long bytes();
 
-  /** A chunk's logits before any update, in new arrays. */
-  double[][] start(C chunk);
+  /**
+   * Deals some blocks' rows into one piece for each part.
+   *
+   * @param validation whether they are the user's validation rows
+   */
+  List<C> deal(List<Block> blocks, boolean validation, int parts);
 
-  /** Changes the logits in place. */
-  void apply(U update, C chunk, double[][] logits);
+  /** The chunks of one part, from all of its pieces in any order. */
+  List<C> gather(List<C> pieces);
 
-  /** Takes the blocks of the next chunk. Wide rows end it early. */
-  default List<Block> take(Iterator<Block> blocks) {
-    long maxBytes = 32 << 20;
+  /** A hash of a chunk's rows. */
+  long checksum(C chunk);
+
+  /** A chunk's state before any update. */
+  S start(C chunk);
+
+  /** Its state after one more. */
+  S apply(U update, C chunk, S state);
+
+  /** Takes as many blocks as are dealt at once. */
+  static List<Block> take(Iterator<Block> blocks) {
+    long maxBytes = 16 << 20;
     List<Block> taken = new ArrayList<>();
-    long rows = 0;
-    long bytes = 0;
-    while (rows < chunkRows() && bytes < maxBytes && blocks.hasNext()) {
-      Block block = blocks.next();
-      taken.add(block);
-      rows += block.rows();
-      bytes += block.bytes();
+    for (long bytes = 0; bytes < maxBytes && taken.size() < 64 && blocks.hasNext(); ) {
+      taken.add(blocks.next());
+      bytes += taken.get(taken.size() - 1).bytes();
     }
     return taken;
   }

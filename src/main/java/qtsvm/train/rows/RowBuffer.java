@@ -30,6 +30,12 @@ public final class RowBuffer implements Serializable {
   /** For a verified row, whose true class is in {@link #labels}, the label that it came with. */
   public short[] given = new short[0];
 
+  /** A hash of each row's group, or its own where there are no groups. */
+  public long[] groups = new long[0];
+
+  /** Each row's time, or 0 where there are none. */
+  public double[] times = new double[0];
+
   /** How many equal rows were merged into each. */
   public long[] copies = new long[0];
 
@@ -60,7 +66,7 @@ public final class RowBuffer implements Serializable {
     return hashes[row] + labels[row] + (given[row] + 1L) * Capacity.MAX_CLASSES;
   }
 
-  /** Closes the open row. */
+  /** Closes the open row, as a group of its own with no time. */
   public void endRow(int label, int givenLabel, long hash, double weight) {
     if (rows == labels.length) {
       labels = Arrays.copyOf(labels, grown(rows));
@@ -68,12 +74,16 @@ public final class RowBuffer implements Serializable {
       copies = Arrays.copyOf(copies, labels.length);
       hashes = Arrays.copyOf(hashes, labels.length);
       weights = Arrays.copyOf(weights, labels.length);
+      groups = Arrays.copyOf(groups, labels.length);
+      times = Arrays.copyOf(times, labels.length);
       starts = Arrays.copyOf(starts, labels.length + 1);
     }
     labels[rows] = (short) label;
     given[rows] = (short) givenLabel;
     copies[rows] = 1;
     hashes[rows] = hash;
+    groups[rows] = hash;
+    times[rows] = 0;
     weights[rows++] = weight;
     starts[rows] = entries;
   }
@@ -87,6 +97,13 @@ public final class RowBuffer implements Serializable {
     entries += size;
     endRow(source.labels[row], source.given[row], source.hashes[row], weight);
     copies[rows - 1] = source.copies[row];
+    place(source.groups[row], source.times[row]);
+  }
+
+  /** Gives the last row its group and its time. */
+  public void place(long group, double time) {
+    groups[rows - 1] = group;
+    times[rows - 1] = time;
   }
 
   /** Moves the rows into a block, in whichever form is cheaper, and empties this buffer. */

@@ -1,29 +1,25 @@
 package qtsvm.train.rows;
 
 import java.io.Serializable;
-
 /**
- * Rows that keep their logits from pass to pass, so that a pass costs the same however many updates
- * came before it. The types are those of a {@link Replay}.
+ * Chunks that keep their state from pass to pass, so that a pass costs the same however many
+ * updates came before it. The types are those of a {@link Replay}.
  */
-public interface RunningRows<C, U> extends AutoCloseable {
-  /** A mergeable sum over chunks and their logits, neither of which it may change. */
+public interface RunningRows<C, S, U> extends AutoCloseable {
+  /** What a pass adds up. */
   interface Sum<C, S> extends Serializable {
-    /** The sum of one chunk. */
-    S of(C chunk, double[][] logits);
+    /** The lengths of the sum's arrays. */
+    int[] lengths();
 
-    /** The sum of both, which it may change. */
-    S merge(S left, S right);
-
-    /** Roughly the most that one sum takes when serialised, in bytes. */
-    long resultBytes();
+    /** Adds one chunk, and changes neither it nor its state. */
+    void add(IntegerSums sums, C chunk, S state);
   }
 
-  /** Takes effect by the next pass. */
-  void update(U update);
+  /** One pass, which applies the update to each chunk and then adds it to the sum. */
+  IntegerSums pass(U update, Sum<C, S> sum);
 
-  /** One pass. There is at least one row. */
-  <S> S sum(Sum<C, S> sum);
+  /** Forgets all updates. */
+  void restart();
 
   /** Releases whatever was cached. */
   @Override

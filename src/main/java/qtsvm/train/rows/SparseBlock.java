@@ -52,6 +52,23 @@ public final class SparseBlock extends Block {
   }
 
   @Override
+  public double[][] columns(int[] chosen) {
+    int[] ascending = Arrays.stream(chosen).sorted().distinct().toArray();
+    double[][] columns = new double[ascending.length][rows()];
+    for (int row = 0; row < rows(); row++) {
+      for (int k = starts[row]; k < starts[row + 1]; k++) {
+        int place = Arrays.binarySearch(ascending, indices[k]);
+        if (place >= 0) {
+          columns[place][row] = values[k];
+        }
+      }
+    }
+    return Arrays.stream(chosen)
+        .mapToObj(j -> columns[Arrays.binarySearch(ascending, j)])
+        .toArray(double[][]::new);
+  }
+
+  @Override
   long featureBytes() {
     return 12L * values.length + 4L * starts.length;
   }

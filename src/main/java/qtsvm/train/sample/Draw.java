@@ -97,6 +97,7 @@ record Draw(Selection selection, int features, int slice, int slices, long resul
             verified ? block.givenLabel(row) : RowBuffer.UNVERIFIED,
             hash,
             block.weight(row));
+        candidate.place(block.group(row), block.time(row));
         if (hash < selection.bound(candidate, 0)) {
           sum.add(candidate, 0);
         }

@@ -1,5 +1,9 @@
 package qtsvm.train.sample;
 
+import java.util.Comparator;
+import java.util.HashMap;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.RowTest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,10 +29,15 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
   }
 
   /** The number of rows with each label. */
-  int[] classSizes() {
+  public int[] classSizes() {
     int[] sizes = new int[Arrays.stream(order).map(row -> table.labels[row]).max().orElse(0) + 1];
     Arrays.stream(order).forEach(row -> sizes[table.labels[row]]++);
     return sizes;
+  }
+
+  /** The labels that have rows, ascending. */
+  public int[] labels() {
+    return Arrays.stream(order).map(row -> table.labels[row]).distinct().sorted().toArray();
   }
 
   /** The share of the weight on rows whose features also occur with another label. */
@@ -48,6 +57,58 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
   /** What the rows of each label stand for. */
   public double[] classWeights() {
     return classWeights(order, classSizes().length);
+  }
+
+  /** The share of the weight that the rarest class with rows has. */
+  public double rarestShare() {
+    var weights = Arrays.stream(classWeights()).filter(weight -> weight > 0).summaryStatistics();
+    return weights.getMin() / weights.getSum();
+  }
+
+  /** The share of the weight that the commonest class has. */
+  public double commonestShare() {
+    var weights = Arrays.stream(classWeights()).summaryStatistics();
+    return (float) (weights.getMax() / weights.getSum());
+  }
+
+  /** Whether the rows have times, which are not all the same. */
+  public boolean hasTimes() {
+    return Arrays.stream(order).anyMatch(row -> table.times[row] != table.times[order[0]]);
+  }
+
+  /** Whether the rows have groups. */
+  public boolean hasGroups() {
+    return Arrays.stream(order).anyMatch(row -> table.groups[row] != table.hashes[row]);
+  }
+
+  /** The time up to which lies this share of the rows, but always before the latest. */
+  public double timeAt(double share) {
+    int[] rows = byTime();
+    // Counted in rows and not by weight, since what is held out must be enough to judge.
+    double left = share * Arrays.stream(rows).mapToDouble(row -> (float) (standsFor[row] / table.weights[row])).sum();
+    double latest = table.times[rows[rows.length - 1]];
+    int i = 0;
+    for (; left > 0 && table.times[rows[i + 1]] < latest; i++) {
+      left -= (float) (standsFor[rows[i]] / table.weights[rows[i]]);
+    }
+    return table.times[rows[i]];
+  }
+
+  /** Whether the first held-out fold has some of the rows, but not most. */
+  public boolean isSplitBy(Holdout holdout) {
+    int held = where((block, row) -> holdout.heldOutFold(block, row) == 0).size();
+    return held > 0 && held < 0.75 * size();
+  }
+
+  /** The rows that pass a test. */
+  public DriverSample where(RowTest test) {
+    List<Block> blocks = blocks();
+    int[] kept =
+        IntStream.range(0, order.length)
+            .filter(i -> test.passes(blocks.get(i / Block.MAX_ROWS), i % Block.MAX_ROWS))
+            .map(i -> order[i])
+            .toArray();
+    return new DriverSample(table, kept, standsFor, complete);
   }
 
   /** The same rows, standing only for themselves. */
@@ -87,14 +148,22 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
 
   /**
    * Deals the rows into at most this many folds, class by class. Rows with equal features go to one
-   * fold, whatever their labels.
+   * fold, whatever their labels, and so do the rows of a group. Rows with times are cut into
+   * periods instead, of which the first fold is the latest.
    */
   List<int[]> deal(int count) {
-    int[] dealt = IntStream.range(0, classSizes().length).toArray();
     int[] foldOf = new int[table.rows];
-    for (int i = 0; i < order.length; i++) {
-      boolean copy = i > 0 && table.hashes[order[i]] == table.hashes[order[i - 1]];
-      foldOf[order[i]] = copy ? foldOf[order[i - 1]] : dealt[table.labels[order[i]]]++ % count;
+    if (hasTimes()) {
+      double[] ends = new double[count - 1];
+      Arrays.setAll(ends, fold -> timeAt((fold + 1.0) / count));
+      Arrays.stream(order)
+          .forEach(row -> foldOf[row] = (int) Arrays.stream(ends).filter(end -> table.times[row] <= end).count());
+    } else {
+      int[] dealt = IntStream.range(0, classSizes().length).toArray();
+      Map<Long, Integer> byGroup = new HashMap<>();
+      for (int row : order) {
+        foldOf[row] = byGroup.computeIfAbsent(table.groups[row], group -> dealt[table.labels[row]]++ % count);
+      }
     }
     return IntStream.range(0, count)
         .mapToObj(fold -> Arrays.stream(order).filter(row -> foldOf[row] == fold).toArray())
@@ -115,6 +184,14 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
             return pending.drain();
           };
         });
+  }
+
+  private int[] byTime() {
+    return Arrays.stream(order)
+        .boxed()
+        .sorted(Comparator.comparingDouble(row -> table.times[row]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   private double[] classWeights(int[] rows, int classes) {

@@ -30,7 +30,8 @@ record FeatureList(long[] keys, double[] fills) {
   /** By this many standard errors. */
   private static final double EVIDENT = 3;
 
-  static FeatureList of(Census census, DriverSample sample, Settings settings) {
+  /** The features. A {@code lean} list leaves every column of many categories to the layers. */
+  static FeatureList of(Census census, DriverSample sample, Settings settings, boolean lean) {
     int width = census.features();
     boolean plain = Capacity.asksForPlainSurface(width, settings);
     // Two categories are a quantity of 0 or 1.
@@ -46,7 +47,7 @@ record FeatureList(long[] keys, double[] fills) {
     Association association = new Association(census, sample);
     for (int i = 0; i < nominals.length; i++) {
       Map<Long, Double> kept = categories(census, seen, nominals[i]);
-      if (kept.size() <= FEW_CATEGORIES || association.of(view, i) > EVIDENT) {
+      if (kept.size() <= FEW_CATEGORIES || (!lean && association.of(view, i) > EVIDENT)) {
         weights.putAll(kept);
       }
     }

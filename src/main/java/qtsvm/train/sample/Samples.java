@@ -1,5 +1,6 @@
 package qtsvm.train.sample;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.RowBuffer;
@@ -11,10 +12,10 @@ import qtsvm.train.settings.Settings;
  * What two passes bring to the driver.
  *
  * @param twin the rows that the surfaces are searched for and started on
- * @param large those and more
+ * @param all the rows, if they are few enough to bring; and otherwise null
  * @param distinctRows of the data, estimated where they outnumber the smaller sample
  */
-public record Samples(Census census, DriverSample twin, DriverSample large, double distinctRows) {
+public record Samples(Census census, DriverSample twin, @Nullable DriverSample all, double distinctRows) {
   private static final int SAMPLE_ROWS = 20_000;
 
   /** Wide rows make a sample shorter, so that it holds at most this many non-zeros. */
@@ -23,7 +24,7 @@ public record Samples(Census census, DriverSample twin, DriverSample large, doub
   /**
    * Takes the census, and draws both samples at once.
    *
-   * @param largeRows the most rows of the large sample, which is never smaller than the other
+   * @param largeRows up to this many distinct rows, all are drawn
    * @throws IllegalArgumentException if there are no rows, or one class where no other is declared
    */
   public static Samples draw(
@@ -38,12 +39,13 @@ public record Samples(Census census, DriverSample twin, DriverSample large, doub
     }
     Selection twin = census.select(limit);
     Selection large = census.select(Math.max(limit, Math.min(largeRows, rowsThatFit(census))));
-    RowBuffer table = Draw.fetch(rows, census, large);
+    boolean whole = large.isComplete();
+    RowBuffer table = Draw.fetch(rows, census, whole ? large : twin);
     DriverSample sample = twin.of(table);
     return new Samples(
         census,
         sample,
-        large.size() == twin.size() ? sample : large.of(table),
+        sample.complete() ? sample : whole ? large.of(table) : null,
         twin.distinctRows());
   }
 

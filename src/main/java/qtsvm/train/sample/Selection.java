@@ -46,6 +46,11 @@ record Selection(
         table,
         order,
         standsFor,
-        Arrays.stream(classBounds).allMatch(bound -> bound == LeastHashes.ALL));
+        isComplete());
+  }
+
+  /** Whether it takes every row. */
+  boolean isComplete() {
+    return Arrays.stream(classBounds).allMatch(bound -> bound == LeastHashes.ALL);
   }
 }

@@ -30,6 +30,19 @@ record SurfaceChoice(SurfaceKind kind, int @Nullable [] curved) {
   /** In multiply-adds: 37 features for three classes, or 25 for twenty-six. */
   private static final double DEAR_FACTORING = 2e8;
 
+  /** So many features of 0 or 1 add little to the cost of a quadratic surface. */
+  private static final int FEW_INDICATORS = 8;
+
+  /** Classes with this share of the weight are rare, and need this many rows for each term. */
+  private static final double RARE = 0.01;
+
+  private static final int RARE_ROWS_PER_TERM = 5;
+
+  private static final int MANY_ROWS = 200_000;
+
+  /** Up to here a linear surface is quickest by its Gram matrix, which needs the fewest passes. */
+  private static final int CHEAP_LINEAR_FEATURES = 500;
+
   /** How many axes wide data has. */
   private static final int AXES = 40;
 
@@ -98,6 +111,32 @@ record SurfaceChoice(SurfaceKind kind, int @Nullable [] curved) {
     return dear
         ? new SurfaceChoice(
             kind, IntStream.range(0, features).filter(j -> fills[j] >= LEAST_FILL).toArray())
+        : this;
+  }
+
+  /**
+   * This choice, cut down if many features are categories or the marks of gaps. They get no
+   * products, and among very many rows nothing does: layers read such a table far better.
+   */
+  SurfaceChoice besideLayers(FeatureList list, double rows) {
+    long others = IntStream.range(0, list.size()).filter(j -> list.code(j) != Encoding.VALUE).count();
+    if (others <= FEW_INDICATORS) {
+      return this;
+    }
+    int[] quantities =
+        IntStream.range(0, rows > MANY_ROWS ? 0 : list.size())
+            .filter(j -> isCurved(j) && list.code(j) == Encoding.VALUE && list.fills()[j] >= LEAST_FILL)
+            .toArray();
+    return quantities.length > 0
+        ? new SurfaceChoice(kind, quantities)
+        : new SurfaceChoice(SurfaceKind.LINEAR, list.size() <= CHEAP_LINEAR_FEATURES ? null : quantities);
+  }
+
+  /** This choice, or a linear one if the rows of the rare classes are too few for its products. */
+  SurfaceChoice forClasses(int features, double rows, double commonestShare) {
+    double others = (1 - commonestShare) * rows;
+    return curved == null && commonestShare > 1 - RARE && others < RARE_ROWS_PER_TERM * kind.terms(features)
+        ? new SurfaceChoice(SurfaceKind.LINEAR, null)
         : this;
   }
 

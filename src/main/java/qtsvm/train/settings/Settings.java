@@ -1,5 +1,6 @@
 package qtsvm.train.settings;
 
+import java.util.List;
 import java.io.Serializable;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -118,6 +119,20 @@ public record Settings(
             .allMatch(Objects::isNull);
     boolean automatic = unsaid && autoTune && calibrate && scaling == ScalingMode.ROBUST;
     return maxLayers != null ? maxLayers : automatic ? DEFAULT_MAX_LAYERS : 0;
+  }
+
+  /** Why the limit is 0, and the cure. */
+  public String whyNoLayers() {
+    return maxLayers != null
+        ? "maxLayers is 0"
+        : "a setting of the surfaces is given, such as c1, loss or autoTune=false. Set maxLayers to have them all the same";
+  }
+
+  /** What a user would not expect of these settings. Without a search, as in a preset, they would. */
+  public List<String> warnings() {
+    return maxLayers == null && autoTune && layerLimit() == 0
+        ? List.of("There are no layers, since " + whyNoLayers() + ".")
+        : List.of();
   }
 
   /** The same, with no more layers than this either. */

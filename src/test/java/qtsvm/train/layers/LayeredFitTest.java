@@ -1,5 +1,7 @@
 package qtsvm.train.layers;
 
+import qtsvm.train.Guidance;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
@@ -34,26 +36,6 @@ class LayeredFitTest {
   private static final Settings DEFAULTS = Settings.of(draft -> {});
   private static final Table TEST = Checkers.board(2000, 2, 99);
   private static final Fit NOISY = Fits.fit(Checkers.board(6000, 2, 1).flipped(0.2, 1), DEFAULTS);
-
-  /** Layers on surfaces that need no search. A sample of 0 rows is the default one. */
-  private static Settings quick(int layers, int sampleRows) {
-    return Settings.of(
-        draft -> {
-          draft.autoTune = false;
-          draft.loss = Settings.Loss.SQUARED;
-          draft.surface = SurfaceKind.LINEAR;
-          draft.maxLayers = layers;
-          draft.sampleRows = sampleRows;
-        });
-  }
-
-  private static Table generate(
-      int rows, long seed, Function<Random, double[]> features, ToIntFunction<double[]> label) {
-    Random random = new Random(seed);
-    double[][] x =
-        IntStream.range(0, rows).mapToObj(r -> features.apply(random)).toArray(double[][]::new);
-    return new Table(x, Arrays.stream(x).mapToInt(label).toArray());
-  }
 
   private static void assertSameLogits(Fit actual, Fit expected) {
     assertThat(expected.classifier().layers().size()).isPositive();
@@ -103,7 +85,7 @@ class LayeredFitTest {
   @Test
   void whereOneQuadricIsRightTheModelIsThatQuadric() {
     Table disc =
-        generate(
+        Table.generate(
                 1500,
                 1,
                 random -> random.doubles(3, -1, 1).toArray(),
@@ -139,7 +121,7 @@ class LayeredFitTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 5})
   void maxLayersBoundsThem(int limit) {
-    assertThat(Fits.fit(Checkers.board(3000, 2, 1), quick(limit, 0)).classifier().layers().size())
+    assertThat(Fits.fit(Checkers.board(3000, 2, 1), Fits.quick(limit, 0)).classifier().layers().size())
         .isEqualTo(limit);
   }
 
@@ -150,7 +132,7 @@ class LayeredFitTest {
         t -> new Table(t.features(), Arrays.stream(t.labels()).map(k -> k + 1).toArray());
 
     Classifier model =
-        Fits.fit(shifted.apply(Checkers.board(3000, classes, 1)), quick(30, 0)).classifier();
+        Fits.fit(shifted.apply(Checkers.board(3000, classes, 1)), Fits.quick(30, 0)).classifier();
 
     assertThat(Fits.accuracy(model, shifted.apply(Checkers.board(1000, classes, 2))))
         .isGreaterThan(0.96);
@@ -166,7 +148,7 @@ class LayeredFitTest {
         new Table(
             Arrays.stream(repeats).mapToObj(r -> table.features()[r]).toArray(double[][]::new),
             Arrays.stream(repeats).map(r -> table.labels()[r]).toArray());
-    Settings settings = quick(12, sampleRows);
+    Settings settings = Fits.quick(12, sampleRows);
 
     Fit weighted = Trainer.fit(Fits.rows(table, 1, r -> r < 3000 ? 2 : 1), settings, line -> {});
 
@@ -174,32 +156,32 @@ class LayeredFitTest {
   }
 
   @Test
-  void rowsBeyondTheSampleCountInTheCells() {
+  void aSmallSampleCostsTheLayersNothing() {
     Function<Random, double[]> draw = random -> random.doubles(4, -3, 3).toArray();
     ToIntFunction<double[]> waves =
         x -> Math.sin(x[0] * x[1]) + Math.sin(2 * x[2] + x[3]) > 0 ? 1 : 0;
-    Table table = generate(60_000, 1, draw, waves).flipped(0.3, 1);
-    Table test = generate(2000, 2, draw, waves);
+    Table table = Table.generate(60_000, 1, draw, waves).flipped(0.3, 1);
+    Table test = Table.generate(2000, 2, draw, waves);
 
-    Fit all = Fits.fit(table, quick(40, 5000));
-    Fit few = Fits.fit(table.where(r -> r < 5000), quick(40, 0));
+    Fit beyond = Fits.fit(table, Fits.quick(40, 500));
+    Fit whole = Fits.fit(table, Fits.quick(40, 0));
 
-    assertThat(Fits.accuracy(all.classifier(), test))
-        .isGreaterThan(Fits.accuracy(few.classifier(), test) + 0.02);
+    assertThat(Fits.accuracy(beyond.classifier(), test))
+        .isGreaterThan(0.7)
+        .isCloseTo(Fits.accuracy(whole.classifier(), test), within(0.02));
   }
 
   @Test
   void validationRowsThatFollowAnotherRuleStopTheLayers() {
     Table other =
-        generate(1000, 3, random -> random.doubles(3, 0, 3).toArray(), x -> x[2] > 1.5 ? 1 : 0);
+        Table.generate(1000, 3, random -> random.doubles(3, 0, 3).toArray(), x -> x[2] > 1.5 ? 1 : 0);
     Function<Table, Integer> kept =
         validation ->
             Trainer.fit(
                     Fits.rows(Checkers.board(3000, 2, 1), 1, r -> 1),
                     Fits.rows(validation, 1, r -> 1),
                     ColumnFacts.NONE,
-                    quick(12, 0),
-                    line -> {})
+                    Fits.quick(12, 0), Guidance.NONE, line -> {})
                 .classifier()
                 .layers()
                 .size();
@@ -222,14 +204,9 @@ class LayeredFitTest {
     ColumnFacts facts = new ColumnFacts(0, new int[] {0, 1}, new int[] {30, 30});
 
     Fit fit =
-        Trainer.fit(
-            Fits.rows(generate(3000, 1, draw, rule), 1, r -> 1),
-            null,
-            facts,
-            quick(30, 0),
-            line -> {});
+        Fits.fit(Table.generate(3000, 1, draw, rule), facts, Fits.quick(30, 0), Guidance.NONE);
 
-    assertThat(Fits.accuracy(fit.classifier(), generate(1000, 2, draw, rule))).isGreaterThan(0.99);
+assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 2, draw, rule))).isGreaterThan(0.99);
   }
 
   @Test
@@ -237,17 +214,17 @@ class LayeredFitTest {
     Function<Random, double[]> draw = random -> random.ints(3, 0, 4).asDoubleStream().toArray();
     ToIntFunction<double[]> rule = x -> new Random(Arrays.hashCode(x) * 7919L).nextInt(10) % 2;
 
-    Fit fit = Fits.fit(generate(8000, 1, draw, rule).flipped(0.1, 1), DEFAULTS);
+    Fit fit = Fits.fit(Table.generate(8000, 1, draw, rule).flipped(0.1, 1), DEFAULTS);
 
-    assertThat(Fits.accuracy(fit.classifier(), generate(1000, 2, draw, rule))).isEqualTo(1);
+    assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 2, draw, rule))).isEqualTo(1);
   }
 
   @Test
   void copiesOfRandomLabelsAreNotMemorised() {
     Random labels = new Random(1);
-    Table table = generate(600, 1, random -> random.doubles(3).toArray(), x -> labels.nextInt(2));
+    Table table = Table.generate(600, 1, random -> random.doubles(3).toArray(), x -> labels.nextInt(2));
 
-    Fit fit = Trainer.fit(Fits.rows(table, 1, r -> 20), quick(100, 0), line -> {});
+    Fit fit = Trainer.fit(Fits.rows(table, 1, r -> 20), Fits.quick(100, 0), line -> {});
 
     assertThat(fit.classifier().layers().size()).isZero();
   }

@@ -1,5 +1,12 @@
 package qtsvm.train.layers;
 
+import java.util.SplittableRandom;
+import qtsvm.train.layers.cells.CellKernel;
+import qtsvm.train.layers.cells.CellSystems;
+import qtsvm.train.layers.loss.CappedSoftmax;
+import qtsvm.train.layers.loss.Gradients;
+import qtsvm.train.rows.Holdout;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,20 +22,13 @@ import qtsvm.model.layers.Cell;
 import qtsvm.model.layers.Layer;
 import qtsvm.model.layers.Layers;
 import qtsvm.train.layers.bins.BinnedRows;
-import qtsvm.train.layers.trees.Routes;
 
 /** The loss's derivatives and a cell's step, against their definitions. */
 class StepTest {
   private static BinnedRows rows(int columns, int outputs, int size) {
-    double[] weights = new double[size];
-    Arrays.fill(weights, 1);
-    return new BinnedRows(
-        new byte[columns][size],
-        new short[size],
-        weights,
-        new boolean[size],
-        new long[size],
-        new double[outputs][size]);
+    BinnedRows rows = BinnedRows.empty(columns, outputs, size);
+    Arrays.fill(rows.weights(), 1);
+    return rows;
   }
 
   private static double logLikelihood(double[] outputs, int label, double noise) {
@@ -46,7 +46,7 @@ class StepTest {
   }
 
   @Property(seed = "1", tries = 100)
-  void thePullIsTheLikelihoodsSlopeAndTheCurvatureIsItsMeanSquare(
+  void theGradientIsTheLikelihoodsSlopeAndTheCurvatureIsItsMeanSquare(
       @ForAll @IntRange(min = 2, max = 6) int classes,
       @ForAll long seed,
       @ForAll boolean verified) {
@@ -57,11 +57,11 @@ class StepTest {
     BinnedRows row = rows(0, outputs.length, 1);
     row.classes()[0] = (short) random.nextInt(classes);
     row.verified()[0] = verified;
-    CappedSoftmax loss = new CappedSoftmax(row);
+    row.weights()[0] = 3;
+    float[][] logits = new float[outputs.length][1];
+    Arrays.setAll(outputs, k -> logits[k][0] = (float) outputs[k]);
 
-    double[][] logits =
-        Arrays.stream(outputs).mapToObj(x -> new double[] {x}).toArray(double[][]::new);
-    loss.update(row, new double[] {3}, logits, given);
+    Gradients found = Gradients.of(new CappedSoftmax(given), row, logits, Holdout.NONE);
 
     for (int k = 0; k < outputs.length; k++) {
       double information = 0;
@@ -70,10 +70,35 @@ class StepTest {
             Math.exp(logLikelihood(outputs, label, noise))
                 * Math.pow(slope(outputs, k, label, noise), 2);
       }
-      assertThat(loss.pull[k][0])
-          .isCloseTo(3 * slope(outputs, k, row.classes()[0], noise), within(1e-7));
-      assertThat(loss.curvature[k][0] - 3 * information).isBetween(0.0, 0.0031);
+      assertThat((double) found.gradient()[k][0]).isCloseTo(3 * slope(outputs, k, row.classes()[0], noise), within(1e-6));
+      assertThat((double) found.curvature()[k][0]).isCloseTo(3 * information, within(1e-5));
     }
+  }
+
+  @Property(seed = "3", tries = 10)
+  void aDrawKeepsTheSumOfTheGradientsOnAverageAndLeavesOutHeldOutRows(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    BinnedRows rows = rows(0, 1, 4000);
+    float[][] logits = new float[1][rows.size()];
+    for (int r = 0; r < rows.size(); r++) {
+      logits[0][r] = (float) random.nextGaussian(-4, 2);
+      rows.folds()[r] = (byte) (r % 8);
+    }
+    Gradients gradients = Gradients.of(new CappedSoftmax(0), rows, logits, 0);
+    double expected =
+        IntStream.range(0, rows.size()).filter(r -> r % 8 != 0).mapToDouble(r -> -1 / (1 + Math.exp(-logits[0][r]))).sum();
+
+    double sum = 0;
+    for (int i = 0; i < 100; i++) {
+      Gradients.Draw draw = gradients.draw(1, 0.7, random);
+      assertThat(draw.rows().length).isLessThan(rows.size() / 3);
+      assertThat(Arrays.stream(draw.rows()).filter(r -> r % 8 == 0).count()).isZero();
+      for (int d = 0; d < draw.rows().length; d++) {
+        sum += draw.factors()[d] * gradients.gradient()[0][draw.rows()[d]] / 100;
+      }
+    }
+
+    assertThat(sum).isCloseTo(expected, within(-0.02 * expected));
   }
 
   @Property(seed = "2", tries = 20)
@@ -87,17 +112,18 @@ class StepTest {
         IntStream.range(0, inputs)
             .<Binning>mapToObj(j -> new Binning.Numeric(j, cuts, values))
             .toList();
-    CappedSoftmax loss = new CappedSoftmax(rows);
-    double[] target = new double[rows.size()];
+    float[] gradient = new float[rows.size()];
+ float[] curvature = new float[rows.size()];
+ float[] target = new float[rows.size()];
     for (int r = 0; r < target.length; r++) {
       double sum = 0;
       for (int j = 0; j < inputs; j++) {
         rows.bins()[j][r] = (byte) random.nextInt(10);
         sum += (j + 1) * values[rows.bins()[j][r]] / inputs;
       }
-      target[r] = sum * sum - sum + 2;
-      loss.shared[r] = 0.1 + random.nextDouble();
-      loss.pull[0][r] = loss.shared[r] * target[r];
+      target[r] = (float) (sum * sum - sum + 2);
+      curvature[r] = 0.1f + random.nextFloat();
+      gradient[r] = curvature[r] * target[r];
     }
     float[] ones = new float[inputs];
     Arrays.fill(ones, 1);
@@ -110,30 +136,20 @@ class StepTest {
             new int[] {0},
             new float[0],
             1);
-    Layer tree = new Layer(new int[0], new long[0], new int[0], List.of());
-    Routes routes = Routes.of(tree, rows);
-    CellKernel kernel = new CellKernel(rows, columns);
+    var gradients = new Gradients(new float[][] {gradient}, new float[][] {curvature}, curvature, curvature, rows.weights());
+    var all = new Gradients.Draw(IntStream.range(0, rows.size()).toArray(), rows.weights());
+    var systems = CellSystems.of(List.of(empty), 1, new long[] {rows.size()}, 1, Integer.MAX_VALUE, 0x1p38);
+    long[] sums = new long[systems.length()];
+    byte[] cellOf = new byte[rows.size()];
 
-    Cell cell =
-        kernel
-            .sum(
-                empty,
-                routes,
-                0,
-                loss,
-                CellKernel.totals(loss.curvature, routes, 0),
-                CellKernel.EXACT_GRAM)
-            .solve(empty, new CellSums.Damping(1, 0, 0, 0, 0));
+    systems.add(sums, rows, columns, gradients, () -> all, cellOf);
+    List<Cell> cells = systems.solve(sums, new CellSystems.Damping(1, 0, 0, 0, 0));
 
-    Layer layer = tree.withCells(List.of(cell));
-    double[][] logits = new double[1][rows.size()];
-    kernel.apply(layer, routes, logits);
-    assertThat(logits[0]).containsExactly(target, within(1e-4));
-    double[][] fromKeptInputs = new double[1][rows.size()];
-    kernel.applyToLast(cell, routes, 0, fromKeptInputs);
-    assertThat(fromKeptInputs[0]).containsExactly(target, within(1e-4));
+    assertThat(new CellKernel(rows, columns).apply(cells, cellOf, new float[1][rows.size()])[0])
+        .containsExactly(target, within(1e-3f));
+    Layer layer = new Layer(new int[0], new long[0], new int[0], cells);
     double[] raw = new double[2];
     new Layers(new int[] {0, 1}, columns, List.of(layer)).addTo(raw, j -> rows.bins()[j][5]);
-    assertThat(raw[1] - raw[0]).isCloseTo(target[5], within(1e-4));
+    assertThat(raw[1] - raw[0]).isCloseTo(target[5], within(1e-3));
   }
 }

@@ -1,5 +1,7 @@
 package qtsvm.train.sample;
 
+import qtsvm.train.rows.Block;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -116,9 +118,8 @@ class SampleTest {
     }
 
     @Override
-    public <C, U> RunningRows<C, U> running(Replay<C, U> replay) {
-      return new LocalBlocks(parts.stream().flatMap(part -> part.blocks().stream()).toList())
-          .running(replay);
+    public <C, S, U> RunningRows<C, S, U> running(Replay<C, S, U> replay, List<Block> validation) {
+      throw new UnsupportedOperationException();
     }
 
     @Override

@@ -3,6 +3,9 @@ package qtsvm.spark.internal.passes;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import static org.apache.spark.sql.functions.when;
+import static org.apache.spark.sql.functions.xxhash64;
+import org.apache.spark.sql.types.NumericType;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -34,6 +37,7 @@ import qtsvm.train.settings.Settings;
  * @param weightCol empty if every weight is 1
  * @param validationCol empty if all rows are for training
  * @param verifiedCol empty if no label is verified
+ * @param timeCol empty if rows have no time, and likewise {@code groupCol}
  */
 public record BlockReader(
     String featuresCol,
@@ -41,6 +45,8 @@ public record BlockReader(
     String weightCol,
     String validationCol,
     String verifiedCol,
+    String timeCol,
+    String groupCol,
     Settings settings,
     double blockSizeInMB)
     implements Serializable {
@@ -50,6 +56,8 @@ public record BlockReader(
   private static final int WEIGHT = 2;
   private static final int VALIDATION = 3;
   private static final int VERIFIED = 4;
+  private static final int TIME = 5;
+  private static final int GROUP = 6;
 
   // A vector is the struct (type, size, indices, values), as in every Parquet file of vectors.
   private static final int VECTOR_FIELDS = 4;
@@ -82,7 +90,9 @@ public record BlockReader(
             number(labelCol, null),
             number(weightCol, 1.0),
             validationCol.isEmpty() ? lit(false) : col(validationCol),
-            number(verifiedCol, null));
+            number(verifiedCol, null),
+            time(dataset),
+            groupCol.isEmpty() ? lit(0L) : when(col(groupCol).isNotNull(), xxhash64(col(groupCol))));
     DataType type = columns.schema().fields()[FEATURES].dataType();
     Layout layout =
         type instanceof ArrayType array
@@ -90,6 +100,23 @@ public record BlockReader(
             : Layout.VECTOR;
     return SparkInternals.rows(columns)
         .mapPartitions(rows -> new Blocks(this, layout, validation, rows));
+  }
+
+  /** Only the order of times matters, so a date may be read in any zone. */
+  private Column time(Dataset<?> dataset) {
+    return timeCol.isEmpty() || dataset.select(col(timeCol)).schema().fields()[0].dataType() instanceof NumericType
+        ? number(timeCol, 0.0)
+        : col(timeCol).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
+  }
+
+  private void place(InternalRow row, BlockBuilder target) {
+    boolean timeless = row.isNullAt(TIME) || !Double.isFinite(row.getDouble(TIME));
+    if (timeless || row.isNullAt(GROUP)) {
+      throw new IllegalArgumentException(
+          "a row has no value in column \"%s\", which decides whether it is held out: fill or drop such rows"
+              .formatted(timeless ? timeCol : groupCol));
+    }
+    target.place(groupCol.isEmpty() ? null : row.getLong(GROUP), row.getDouble(TIME));
   }
 
   private static Column number(String name, @Nullable Double otherwise) {
@@ -213,6 +240,9 @@ public record BlockReader(
       } else {
         target.addVerified(
             values, label, Labels.check(row.getDouble(VERIFIED), reader.verifiedCol), weight);
+      }
+      if (!reader.timeCol.isEmpty() || !reader.groupCol.isEmpty()) {
+        reader.place(row, target);
       }
     }
 

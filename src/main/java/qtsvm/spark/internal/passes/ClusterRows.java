@@ -1,5 +1,6 @@
 package qtsvm.spark.internal.passes;
 
+import java.util.List;
 import java.io.Serializable;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -29,7 +30,7 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
   private static final long PARTITION_BYTES = 16 << 20;
 
   private final JavaSparkContext context;
-  private final JavaRDD<Parcel<Block>> cached;
+  private JavaRDD<Parcel<Block>> cached;
   private final Tree tree;
 
   /** The cached blocks, perhaps in fewer partitions. */
@@ -58,7 +59,11 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
     }
     if (rows < 0) {
       mergeTinyPartitions(total.bytes());
-    } else if (total.rows() != rows) {
+    } else if (blocks.id() != cached.id()) {
+      cached.unpersist(false);
+      cached = blocks;
+    }
+    if (rows >= 0 && total.rows() != rows) {
       LOG.warn(
           "Spark recomputed part of the training data, and {} rows became {}. For a repeatable"
               + " fit, checkpoint input that is random or changing.",
@@ -89,8 +94,8 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
   }
 
   @Override
-  public <C, U> RunningRows<C, U> running(Replay<C, U> replay) {
-    return new ClusterLogits<>(blocks, replay, this::shape);
+  public <C, S, U> RunningRows<C, S, U> running(Replay<C, S, U> replay, List<Block> validation) {
+    return new ClusterChunks<>(blocks, validation, replay, this::shape);
   }
 
   @Override
@@ -104,16 +109,17 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
     // A stopped context has dropped the cache, and its complaint would hide why the fit failed.
     if (!context.sc().isStopped()) {
       cached.unpersist(false);
+      blocks.unpersist(false);
     }
   }
 
-  private Tree.Shape shape(long resultBytes) {
+  private Tree.Shape shape(int partitions, long resultBytes) {
     long driverLimit = Math.min(resultLimit(), Runtime.getRuntime().maxMemory() / 4);
-    return tree.shape(blocks.getNumPartitions(), resultBytes, driverLimit);
+    return tree.shape(partitions, resultBytes, driverLimit);
   }
 
   private <S> Partial<S> run(Pass<S> fold) {
-    Tree.Shape shape = shape(fold.resultBytes());
+    Tree.Shape shape = shape(blocks.getNumPartitions(), fold.resultBytes());
     if (SizeEstimator.estimate(fold) <= BROADCAST_BYTES) {
       return aggregate(blocks, () -> fold, shape);
     }
@@ -139,11 +145,14 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
         .content();
   }
 
-  /** Needs no shuffle: Spark groups the cached partitions by where they lie. */
+  /**
+   * Needs no shuffle. Spark groups partitions by host and not by executor, so the merged ones are
+   * cached in their turn, or many would be fetched from another executor in every pass.
+   */
   private void mergeTinyPartitions(long bytes) {
     long wanted = Math.max(2L * context.defaultParallelism(), bytes / PARTITION_BYTES);
     if (cached.getNumPartitions() > 2 * wanted) {
-      blocks = cached.coalesce((int) wanted);
+      blocks = cached.coalesce((int) wanted).setName(cached.name()).persist(cached.getStorageLevel());
     }
   }
 

@@ -73,6 +73,9 @@ public record ModelFile<S extends Record>(Classifier classifier, S summary)
   private static <S> S summary(Map<?, ?> tree, int version, Class<S> type) {
     Map<?, ?> saved = new TreeFields(tree).get(SUMMARY, Map.class);
     Map<Object, Object> keys = new HashMap<>(saved);
+    if (version <= 2) {
+      keys.putAll(Map.of("description", "", "warnings", List.of()));
+    }
     if (version == 1) {
       keys.putAll(Map.of("layers", 0, "heldOutLoss", List.of(), "missingCells", 0));
       keys.put("verification", null);

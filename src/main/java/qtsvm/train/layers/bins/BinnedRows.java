@@ -1,75 +1,41 @@
 package qtsvm.train.layers.bins;
 
-import java.io.Serializable;
 import java.util.Arrays;
+import qtsvm.train.rows.Holdout;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import qtsvm.model.layers.BinFinder;
-import qtsvm.model.layers.Layers;
-import qtsvm.train.rows.Block;
-
+import java.io.Serializable;
 /**
- * Many blocks' rows as the layers read them.
+ * Rows as the layers read them.
  *
+ * @param index where these rows are a chunk, its number
  * @param bins by column and row
  * @param classes counted among the labels that have rows
- * @param weights 0 for a row whose label is not among those
- * @param twin by output and row: the twin surfaces' logits
+ * @param folds in which each is held out, or {@link Holdout#NONE}
+ * @param keys equal for copies of a row. A chunk has no copies, and keeps none
+ * @param start by output and row: the logits that the layers start from
  */
 public record BinnedRows(
+    int index,
     byte[][] bins,
     short[] classes,
-    double[] weights,
+    float[] weights,
     boolean[] verified,
-    long[] hashes,
-    double[][] twin)
+    byte[] folds,
+    long[] keys,
+    float[][] start)
     implements Serializable {
-
-  /**
-   * Turns blocks into such rows.
-   *
-   * @param labels those that have rows, ascending
-   * @param unit the weight that counts as one row
-   * @param logits a block's twin logits, by row and label
-   */
-  public record Packer(ColumnSet columns, int[] labels, double unit, Logits logits)
-      implements Serializable {
-    /** The rows of all the blocks, in order. On the driver it takes all the cores. */
-    public BinnedRows pack(List<Block> blocks, boolean onDriver) {
-      int[] starts = new int[blocks.size() + 1];
-      Arrays.setAll(starts, b -> b == 0 ? 0 : starts[b - 1] + blocks.get(b - 1).rows());
-      BinnedRows rows =
-          empty(columns.columns().size(), Layers.outputs(labels.length), starts[blocks.size()]);
-      List<BinFinder> finders = columns.finders();
-      IntStream each = IntStream.range(0, blocks.size());
-      (onDriver ? each.parallel() : each)
-          .forEach(
-              b -> {
-                columns.bin(blocks.get(b), finders, rows.bins, starts[b]);
-                fill(rows, blocks.get(b), starts[b]);
-              });
-      return rows;
-    }
-
-    private void fill(BinnedRows rows, Block block, int at) {
-      double[][] raw = logits.apply(block);
-      for (int r = 0; r < block.rows(); r++) {
-        int rowClass = Arrays.binarySearch(labels, block.label(r));
-        rows.classes[at + r] = (short) Math.max(0, rowClass);
-        rows.weights[at + r] = rowClass < 0 ? 0 : block.weight(r) / unit;
-        rows.verified[at + r] = block.isVerified(r);
-        rows.hashes[at + r] = block.hash(r);
-        for (int k = 0; k < rows.twin.length; k++) {
-          rows.twin[k][at + r] =
-              labels.length == 2 ? raw[r][labels[1]] - raw[r][labels[0]] : raw[r][labels[k]];
-        }
-      }
-    }
+  /** Rows of zeros, to be filled in. */
+  public static BinnedRows empty(int columns, int outputs, int size) {
+    return new BinnedRows(
+        0,
+        new byte[columns][size],
+        new short[size],
+        new float[size],
+        new boolean[size],
+        new byte[size],
+        new long[size],
+        new float[outputs][size]);
   }
-
-  /** A block's logits, by row and label. */
-  public interface Logits extends Function<Block, double[][]>, Serializable {}
 
   public int size() {
     return classes.length;
@@ -77,34 +43,95 @@ public record BinnedRows(
 
   /** The number of logits that a row has. */
   public int outputs() {
-    return twin.length;
+    return start.length;
+  }
+
+  /** The weights, but 0 in this fold. */
+  public float[] trainingWeights(int fold) {
+    float[] result = weights.clone();
+    for (int r = 0; r < result.length && fold != Holdout.NONE; r++) {
+      // 0 in the fold and else 1, with no branch to mispredict.
+      result[r] *= -((folds[r] ^ fold) & 0xFF) >>> 31;
+    }
+    return result;
   }
 
   /** A copy of these rows, which may repeat. */
   public BinnedRows select(int[] rows) {
     BinnedRows copy = empty(bins.length, outputs(), rows.length);
+    for (int j = 0; j < bins.length; j++) {
+      byte[] from = bins[j];
+      byte[] to = copy.bins[j];
+      for (int r = 0; r < rows.length; r++) {
+        to[r] = from[rows[r]];
+      }
+    }
+    for (int k = 0; k < start.length; k++) {
+      for (int r = 0; r < rows.length; r++) {
+        copy.start[k][r] = start[k][rows[r]];
+      }
+    }
     for (int r = 0; r < rows.length; r++) {
-      for (int j = 0; j < bins.length; j++) {
-        copy.bins[j][r] = bins[j][rows[r]];
-      }
-      for (int k = 0; k < twin.length; k++) {
-        copy.twin[k][r] = twin[k][rows[r]];
-      }
       copy.classes[r] = classes[rows[r]];
       copy.weights[r] = weights[rows[r]];
       copy.verified[r] = verified[rows[r]];
-      copy.hashes[r] = hashes[rows[r]];
+      copy.folds[r] = folds[rows[r]];
+      copy.keys[r] = keys[rows[r]];
     }
     return copy;
   }
 
-  private static BinnedRows empty(int columns, int outputs, int size) {
-    return new BinnedRows(
-        new byte[columns][size],
-        new short[size],
-        new double[size],
-        new boolean[size],
-        new long[size],
-        new double[outputs][size]);
+  /** The rows of all the pieces, of which there is at least one. */
+  public static BinnedRows join(List<BinnedRows> pieces) {
+    BinnedRows first = pieces.get(0);
+    BinnedRows all =
+        empty(first.bins.length, first.outputs(), pieces.stream().mapToInt(BinnedRows::size).sum());
+    int at = 0;
+    for (BinnedRows piece : pieces) {
+      int size = piece.size();
+      for (int j = 0; j < all.bins.length; j++) {
+        System.arraycopy(piece.bins[j], 0, all.bins[j], at, size);
+      }
+      for (int k = 0; k < all.start.length; k++) {
+        System.arraycopy(piece.start[k], 0, all.start[k], at, size);
+      }
+      System.arraycopy(piece.classes, 0, all.classes, at, size);
+      System.arraycopy(piece.weights, 0, all.weights, at, size);
+      System.arraycopy(piece.verified, 0, all.verified, at, size);
+      System.arraycopy(piece.folds, 0, all.folds, at, size);
+      System.arraycopy(piece.keys, 0, all.keys, at, size);
+      at += size;
+    }
+    return all;
+  }
+
+  /** Some rows in the order of their keys, with the copies of each merged into one weight. */
+  BinnedRows distinct(int[] rows) {
+    long[] sorted = new long[rows.length];
+    Arrays.setAll(sorted, i -> keys[rows[i]]);
+    Arrays.sort(sorted);
+    int count = 0;
+    for (long key : sorted) {
+      if (count == 0 || key != sorted[count - 1]) {
+        sorted[count++] = key;
+      }
+    }
+    int[] kept = new int[count];
+    double[] sums = new double[count];
+    for (int row : rows) {
+      int place = Arrays.binarySearch(sorted, 0, count, keys[row]);
+      kept[place] = row;
+      sums[place] += weights[row];
+    }
+    BinnedRows merged = select(kept);
+    for (int r = 0; r < count; r++) {
+      merged.weights[r] = (float) sums[r];
+    }
+    return merged;
+  }
+
+  /** The same rows as the chunk of this number. */
+  BinnedRows asChunk(int number) {
+    return new BinnedRows(number, bins, classes, weights, verified, folds, new long[0], start);
   }
 }

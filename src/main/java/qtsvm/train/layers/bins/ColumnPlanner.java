@@ -1,5 +1,6 @@
 package qtsvm.train.layers.bins;
 
+import qtsvm.train.settings.Capacity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,12 +13,11 @@ import qtsvm.train.rows.Block;
 import qtsvm.train.rows.Parallel;
 import qtsvm.train.settings.ColumnFacts;
 
-/** Plans the layers' columns from the first rows of the sample. It never looks at a label. */
+/** Plans the bins of the layers' columns from the sample. */
 public final class ColumnPlanner {
-  /** The bins come from about this many values at most, and from this many rows. */
+  /** The bins come from about this many values at most. */
   private static final int ENOUGH_VALUES = 1 << 22;
 
-  private static final int ENOUGH_ROWS = 30_000;
 
   /** Each view of a feature is another column to bin, so only narrow tables get several. */
   private static final int VIEWS = 4;
@@ -30,50 +30,78 @@ public final class ColumnPlanner {
   /** A category with fewer rows shares the bin of the unknown ones. */
   private static final int LEAST_CATEGORY_ROWS = 5;
 
-  private ColumnPlanner() {}
+  /** A rare class's rows are repeated until it has this part of an even share of the bins. */
+  private static final double RARE_SHARE = 0.25;
+
+  private final List<Block> sample;
+  private final ColumnFacts facts;
+  private final double rows;
+  private final boolean fine;
+
+  /**
+   * A planner for data of so many rows.
+   *
+   * @param fine whether a quantity with many values is worth binning in several ways
+   */
+  public ColumnPlanner(List<Block> sample, ColumnFacts facts, double rows, boolean fine) {
+    this.sample = sample;
+    this.facts = facts;
+    this.rows = rows;
+    this.fine = fine;
+  }
 
   /**
    * The columns, of which there are none if every feature is constant.
    *
-   * @param fine whether a quantity with many values is worth binning in several ways
+   * @param constraints as in {@link ColumnSet}. An axis would mix a constrained feature with others
    */
-  public static ColumnSet plan(List<Block> sample, ColumnFacts facts, boolean fine) {
+  public ColumnSet plan(List<FoldedColumn> statistics, int[] constraints) {
     int[] features = FeatureChoice.of(sample);
-    double[][] raw = firstRows(sample, features);
-    int views = features.length <= NARROW ? VIEWS : 1;
+    double[][] raw = values(features);
+    int views = features.length <= NARROW && fine ? VIEWS : 1;
     List<List<Binning>> byFeature =
         Parallel.map(
             features.length,
             j ->
                 facts.categories(features[j]) > 2
                     ? nominal(features[j], raw[j], facts.categories(features[j]), views)
-                    : numeric(features[j], raw[j], fine ? views : 1));
+                    : numeric(features[j], raw[j], views));
     int[] used = IntStream.range(0, raw.length).filter(j -> !byFeature.get(j).isEmpty()).toArray();
-    List<List<Binning>> groups = new ArrayList<>();
-    Arrays.stream(used).forEach(j -> groups.add(byFeature.get(j)));
-    if (used.length > NARROW) {
-      groups.addAll(
-          axes(groups, Arrays.stream(used).mapToObj(j -> raw[j]).toArray(double[][]::new)));
-    }
-    List<Binning> columns = new ArrayList<>();
-    int[][] turns = new int[views][groups.size()];
-    for (int g = 0; g < groups.size(); g++) {
-      for (int view = 0; view < views; view++) {
-        turns[view][g] = columns.size() + view % groups.get(g).size();
-      }
-      columns.addAll(groups.get(g));
-    }
-    return new ColumnSet(List.copyOf(columns), turns);
+    List<List<Binning>> groups = Arrays.stream(used).mapToObj(byFeature::get).toList();
+    List<Binning.Axis> axes =
+        used.length > NARROW && Arrays.stream(constraints).allMatch(direction -> direction == 0)
+            ? axes(groups, Arrays.stream(used).mapToObj(j -> raw[j]).toArray(double[][]::new))
+            : List.of();
+    return new ColumnSet(groups, statistics, axes, constraints);
   }
 
-  private static double[][] firstRows(List<Block> sample, int[] features) {
-    int wanted = Math.min(ENOUGH_ROWS, ENOUGH_VALUES / Math.max(1, features.length));
-    int rows = Math.min(wanted, sample.stream().mapToInt(Block::rows).sum());
-    double[][] raw = new double[features.length][rows];
-    for (int b = 0, at = 0; at < rows; at += sample.get(b++).rows()) {
-      double[][] columns = FeatureChoice.columns(sample.get(b), features);
+  /** By feature: its values in enough of the rows, among which no class is very rare. */
+  private double[][] values(int[] features) {
+    int[] sizes = new int[Capacity.MAX_CLASSES];
+    sample.forEach(block -> IntStream.range(0, block.rows()).forEach(r -> sizes[block.label(r)]++));
+    int total = Arrays.stream(sizes).sum();
+    double kept = Math.min(1, (double) ENOUGH_VALUES / Math.max(1, features.length) / total);
+    double least = RARE_SHARE * total / Arrays.stream(sizes).filter(size -> size > 0).count();
+    double[] owed = new double[sizes.length];
+    List<int[]> taken = new ArrayList<>();
+    for (Block block : sample) {
+      IntStream.Builder each = IntStream.builder();
+      for (int r = 0; r < block.rows(); r++) {
+        int label = block.label(r);
+        for (owed[label] += kept * Math.max(1, least / sizes[label]); owed[label] >= 1; owed[label]--) {
+          each.add(r);
+        }
+      }
+      taken.add(each.build().toArray());
+    }
+    double[][] raw = new double[features.length][taken.stream().mapToInt(each -> each.length).sum()];
+    for (int b = 0, at = 0; b < sample.size(); at += taken.get(b++).length) {
+      double[][] columns = sample.get(b).columns(features);
+      int[] chosen = taken.get(b);
       for (int j = 0; j < raw.length; j++) {
-        System.arraycopy(columns[j], 0, raw[j], at, Math.min(rows - at, sample.get(b).rows()));
+        for (int i = 0; i < chosen.length; i++) {
+          raw[j][at + i] = columns[j][chosen[i]];
+        }
       }
     }
     return raw;
@@ -85,18 +113,17 @@ public final class ColumnPlanner {
     }
     Quantiles quantiles = new Quantiles(column);
     return IntStream.range(0, quantiles.isCoarse() ? views : 1)
-        .mapToObj(view -> quantiles.cuts((double) view / views))
-        .<Binning>map(cuts -> new Binning.Numeric(feature, cuts, quantiles.readings(cuts)))
+        .<Binning>mapToObj(view -> quantiles.binning(feature, (double) view / views))
         .toList();
   }
 
   /** The commonest categories get a bin each. To a quadric, a view is one of them or not. */
-  private static List<Binning> nominal(int feature, double[] column, int categories, int views) {
+  private List<Binning> nominal(int feature, double[] column, int categories, int views) {
     int[] counts = new int[categories];
     Arrays.stream(column).filter(x -> x >= 0 && x < categories).forEach(x -> counts[(int) x]++);
     List<Integer> common =
         IntStream.range(0, categories)
-            .filter(category -> counts[category] >= LEAST_CATEGORY_ROWS)
+            .filter(category -> counts[category] * Math.max(1, rows / column.length) >= LEAST_CATEGORY_ROWS)
             .boxed()
             .sorted(Comparator.comparingInt(category -> -counts[category]))
             .limit(Binning.MAX_BINS - 1)
@@ -114,7 +141,7 @@ public final class ColumnPlanner {
   }
 
   /** Each column is scaled to its range, so that a rare value does not get an axis to itself. */
-  private static List<List<Binning>> axes(List<List<Binning>> groups, double[][] raw) {
+  private static List<Binning.Axis> axes(List<List<Binning>> groups, double[][] raw) {
     double[][] values = new double[raw.length][];
     double[][] centred = new double[raw.length][];
     double[] scales = new double[raw.length];
@@ -132,9 +159,8 @@ public final class ColumnPlanner {
         List.of(PrincipalAxes.of(centred, raw[0].length, AXES)),
         axis -> {
           Arrays.setAll(axis, j -> axis[j] * scales[j]);
-          Quantiles quantiles = new Quantiles(ColumnSet.along(axis, values));
-          double[] cuts = quantiles.cuts(0);
-          return List.of(new Binning.Axis(axis, cuts, quantiles.readings(cuts)));
+          Binning bins = new Quantiles(ColumnSet.along(axis, values)).binning(0, 0);
+          return new Binning.Axis(axis, bins.cuts(), bins.values());
         });
   }
 }

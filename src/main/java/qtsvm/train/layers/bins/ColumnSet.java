@@ -1,57 +1,128 @@
 package qtsvm.train.layers.bins;
 
-import java.io.Serializable;
-import java.util.Arrays;
-import java.util.List;
 import qtsvm.linalg.Arithmetic;
+import java.util.ArrayList;
+import java.util.Arrays;
 import qtsvm.model.layers.BinFinder;
 import qtsvm.model.layers.Binning;
-import qtsvm.model.layers.Layers;
 import qtsvm.train.rows.Block;
-
+import qtsvm.train.rows.Holdout;
+import qtsvm.model.layers.Layers;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
 /**
- * The columns that layers may read. A feature may be binned in several ways, which layers take in
- * turn: together they cut finer than one byte could.
- *
- * @param views for each turn, one column of each feature or axis
+ * The columns that layers may read: first those of the features, then those made from labels, and
+ * last any axes. A feature may be binned in several ways, which passes take in turn: together they
+ * cut finer than one byte could.
  */
-public record ColumnSet(List<Binning> columns, int[][] views) implements Serializable {
-  /** The columns of one layer. */
-  public int[] view(int layer) {
-    return views[layer % views.length];
+public final class ColumnSet implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final List<Binning> columns;
+  private final int[][] views;
+  private final int[] directions;
+  private final List<FoldedColumn.Bins> folded;
+
+  /** Of the columns before the folded ones. */
+  private final int[] features;
+
+  private transient @Nullable List<BinFinder> finders;
+
+  /**
+   * The columns of these groups.
+   *
+   * @param plain for each feature, its ways of being binned
+   * @param constraints by feature: 1 or -1 where the output may only rise or only fall; or empty
+   */
+  ColumnSet(List<List<Binning>> plain, List<FoldedColumn> folded, List<Binning.Axis> axes, int[] constraints) {
+    List<List<Binning>> groups = new ArrayList<>(plain);
+    folded.forEach(column -> groups.add(List.of(column.scoring())));
+    int direct = groups.stream().mapToInt(List::size).sum();
+    axes.forEach(axis -> groups.add(List.of(axis.padded(0, direct))));
+    this.columns = groups.stream().flatMap(List::stream).toList();
+    this.views = new int[groups.stream().mapToInt(List::size).max().orElse(1)][groups.size()];
+    for (int g = 0, first = 0; g < groups.size(); first += groups.get(g++).size()) {
+      for (int view = 0; view < views.length; view++) {
+        views[view][g] = first + view % groups.get(g).size();
+      }
+    }
+    this.folded = folded.stream().map(FoldedColumn::training).toList();
+    this.features = Arrays.copyOf(Layers.features(columns), direct - folded.size());
+    this.directions = new int[columns.size()];
+    for (int j = 0; j < features.length && constraints.length > 0; j++) {
+      directions[j] = constraints[features[j]];
+    }
   }
 
-  /** One for each column. */
-  List<BinFinder> finders() {
-    return columns.stream().map(BinFinder::new).toList();
+  public List<Binning> columns() {
+    return columns;
   }
 
-  /** Writes a block's bins, by column, from row {@code at} on. */
-  void bin(Block block, List<BinFinder> finders, byte[][] bins, int at) {
-    int[] features = Layers.features(columns);
-    double[][] raw = FeatureChoice.columns(block, features);
-    double[][] values = new double[features.length < columns.size() ? features.length : 0][];
-    for (int j = 0; j < columns.size(); j++) {
-      Binning column = columns.get(j);
-      double[] x = column instanceof Binning.Axis axis ? along(axis.weights(), values) : raw[j];
-      byte[] out = bins[j];
-      BinFinder finder = finders.get(j);
-      for (int r = 0; r < x.length; r++) {
-        out[at + r] = (byte) finder.bin(x[r]);
+  /** The columns of one pass: one for each feature, statistic or axis. */
+  public int[] view(int pass) {
+    return views[pass % views.length];
+  }
+
+  /** By column: 1 or -1 where the output may only rise or only fall with it. */
+  public int[] directions() {
+    return directions;
+  }
+
+  public boolean isConstrained() {
+    return Arrays.stream(directions).anyMatch(direction -> direction != 0);
+  }
+
+  /** Whether its bins are in order, as all are but a feature's categories. */
+  public boolean isOrdered(int column) {
+    return column >= features.length || columns.get(column) instanceof Binning.Numeric;
+  }
+
+  /**
+   * Writes a block's bins, by column, from row {@code at} on.
+   *
+   * @param holdout null for rows that are in no fold
+   */
+  void bin(Block block, @Nullable Holdout holdout, byte[][] bins, int at) {
+    List<BinFinder> known = finders;
+    if (known == null) {
+      known = columns.stream().map(BinFinder::new).toList();
+      finders = known;
+    }
+    double[][] raw = block.columns(features);
+    for (int j = 0; j < features.length; j++) {
+      fill(known.get(j), raw[j], bins[j], at);
+    }
+    int[] folds = new int[folded.isEmpty() ? 0 : block.rows()];
+    Arrays.setAll(folds, r -> holdout == null ? Holdout.TRAINING_FOLDS : holdout.trainingFold(block, r));
+    for (int f = 0; f < folded.size(); f++) {
+      folded.get(f).fill(block, folds, bins[features.length + f], at);
+    }
+    int firstAxis = features.length + folded.size();
+    double[][] values = new double[firstAxis < columns.size() ? features.length : 0][block.rows()];
+    for (int j = 0; j < values.length; j++) {
+      double[] readings = columns.get(j).values();
+      for (int r = 0; r < block.rows(); r++) {
+        values[j][r] = readings[bins[j][at + r] & 0xFF];
       }
-      if (j < values.length) {
-        values[j] = new double[block.rows()];
-        Arrays.setAll(values[j], r -> column.values()[out[at + r] & 0xFF]);
-      }
+    }
+    for (int j = firstAxis; j < columns.size(); j++) {
+      fill(known.get(j), along(((Binning.Axis) columns.get(j)).weights(), values), bins[j], at);
     }
   }
 
   /** Each row's position along an axis, summed in the order that scoring uses. */
   static double[] along(double[] weights, double[][] values) {
     double[] positions = new double[values[0].length];
-    for (int j = 0; j < weights.length; j++) {
+    for (int j = 0; j < values.length; j++) {
       Arithmetic.addScaled(positions, weights[j], values[j]);
     }
     return positions;
+  }
+
+  private static void fill(BinFinder finder, double[] x, byte[] out, int at) {
+    for (int r = 0; r < x.length; r++) {
+      out[at + r] = (byte) finder.bin(x[r]);
+    }
   }
 }

@@ -44,20 +44,4 @@ final class FeatureChoice {
         .sorted()
         .toArray();
   }
-
-  /** Those features of a block, by feature and row. */
-  static double[][] columns(Block block, int[] features) {
-    if (block.features() <= ALL_UP_TO) {
-      double[][] all = block.columns();
-      return Arrays.stream(features).mapToObj(j -> all[j]).toArray(double[][]::new);
-    }
-    double[][] columns = new double[features.length][block.rows()];
-    for (int r = 0; r < block.rows(); r++) {
-      FeatureRow row = block.row(r);
-      for (int j = 0; j < features.length; j++) {
-        columns[j][r] = row.get(features[j]);
-      }
-    }
-    return columns;
-  }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import qtsvm.model.layers.Binning;
 
 /** A quantity's distinct values in the sample, from which its bins are cut. */
-final class Quantiles {
+public final class Quantiles {
   /** One bin is kept for missing values. */
   private static final int BINS = Binning.MAX_BINS - 1;
 
@@ -17,7 +17,7 @@ final class Quantiles {
   private final double high;
 
   /** NaN is left out. */
-  Quantiles(double[] column) {
+  public Quantiles(double[] column) {
     double[] sorted = Arrays.stream(column).filter(x -> !Double.isNaN(x)).toArray();
     Arrays.sort(sorted);
     int tail = (int) (TAIL * sorted.length);
@@ -42,13 +42,19 @@ final class Quantiles {
     return values.length > BINS;
   }
 
+  /** The bins of a feature, with every cut moved by this part of a bin. */
+  public Binning.Numeric binning(int feature, double shift) {
+    double[] cuts = cuts(shift);
+    return new Binning.Numeric(feature, cuts, readings(cuts));
+  }
+
   /**
    * Cuts into bins of equal counts, where no value counts for more than a bin: else a column that
    * is mostly 0 would spend its bins there.
    *
    * @param shift moves every cut by this part of a bin
    */
-  double[] cuts(double shift) {
+  private double[] cuts(double shift) {
     double total = Arrays.stream(counts).sum();
     double cap = total;
     for (int round = 0; round < 16 && isCoarse() && total / BINS < cap; round++) {
@@ -75,7 +81,7 @@ final class Quantiles {
    * What a quadric reads for each bin: half its rank, which tames a long tail, and half its mean,
    * which keeps a straight boundary straight. A missing value reads as the centre.
    */
-  double[] readings(double[] cuts) {
+  private double[] readings(double[] cuts) {
     double[] sizes = new double[cuts.length + 2];
     double[] means = new double[sizes.length];
     for (int i = 0, bin = 0; i < values.length; i++) {

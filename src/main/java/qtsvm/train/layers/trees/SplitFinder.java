@@ -1,170 +1,224 @@
 package qtsvm.train.layers.trees;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+
 import java.util.Arrays;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import qtsvm.model.layers.Binning;
+import java.util.stream.IntStream;
 import qtsvm.model.layers.Layer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import qtsvm.train.rows.Parallel;
+import static qtsvm.train.rows.IntegerSums.high;
+import static qtsvm.train.rows.IntegerSums.low;
 
-/** Finds the best way to part one node's rows, shown one column's histogram after another. */
-final class SplitFinder {
-  /** A later split must beat the best by this factor, so that rounding never decides a tie. */
-  static final double CLEARLY = 1 + 1e-9;
-
+/** Finds the best way to part one leaf's rows, from its histograms. */
+public final class SplitFinder {
   /** What sorting categories by pure noise gains for each of them, in units of that noise: 2/π. */
   private static final double SORTING_GAIN = 0.64;
 
   /** A category's mean is shrunk as if it had this many more rows. */
   private static final double CATEGORY_PRIOR_ROWS = 20;
 
+  /**
+   * A split that takes off less than this share of a leaf's curvature leaves the other columns'
+   * histograms much as they were. So their best splits may follow it with no new pass, and trees
+   * that peel off small groups get deep.
+   */
+  private static final double SLIVER = 0.15;
+
+  /** The most splits in a row that come from one histogram. */
+  private static final int CHAIN = 3;
+
   private static final int[] IN_ORDER = IntStream.range(0, Binning.MAX_BINS).toArray();
 
   /**
-   * What all nodes of a tree share.
+   * What the leaves of one pass share.
    *
-   * @param leastRows in a cell, counted by the node's mean curvature
-   * @param thresholds how many of a quantity's cuts are tried, from a random start; 0 for all
-   * @param ridge on a cell's constant
+   * @param leastRows of the drawn rows in a leaf, counted by its parent's mean curvature
+   * @param ridge on a leaf's constant
    * @param noise what a split at random gains
+   * @param logOdds by place in the view, that a column matters. They decide among splits that gain
+   *     no more than chance, so trees keep trying the columns of a pattern that no one split shows
+   * @param directions by place in the view: 1 or -1 where the output may only rise or only fall
    */
-  record Rules(
-      int leastRows, int thresholds, double ridge, double noise, SplittableRandom random) {}
+  public record Rules(int leastRows, double ridge, double noise, int[] directions, double[] logOdds) {}
 
-  /** A way to part the rows, by the column at {@code place} in the view. */
-  record Split(int place, double gain, long[] goesLeft) {}
+  /**
+   * A way to part the rows.
+   *
+   * @param goesLeft a bit for each bin
+   * @param next for the heavier side, where that is nearly the whole leaf; else null
+   */
+  public record Split(Slots column, double gain, long[] goesLeft, boolean leftIsHeavier, @Nullable Split next) {}
+
+  /** The best cut of one column, after the slot {@code order[last]}, with these sums to its left. */
+  private record Cut(Slots column, int at, int[] order, int count, int last, double gain, double score, long left) {}
 
   private final Rules rules;
-  private final double[] totals;
-  private final double meanCurvature;
+  private final long[] sums;
+
+  /** Where the second plane lies after the first, or 0 if there is one target. */
+  private final int second;
+
+  private final double ridge;
   private final double least;
+
+  /** What a split at random gains, in the units of the sums. */
+  private final double unit;
+  private final double meanCurvature;
+  private long total;
+  private long secondTotal;
   private final double unsplit;
-  private final double empty;
-  private @Nullable Split best;
 
-  SplitFinder(Rules rules, double[] totals, int rows, int leastRows) {
+  /** Of different columns, the best first. */
+  private final List<Cut> cuts = new ArrayList<>();
+
+  private SplitFinder(Rules rules, Histograms layout, long[] sums, int start, int[] offsets) {
     this.rules = rules;
-    this.totals = totals;
-    this.meanCurvature = totals[0] / rows;
-    this.least = (leastRows - 0.5) * meanCurvature;
-    this.empty = 1e-7 * meanCurvature;
-    double squares = 0;
-    for (int s = 1; s < totals.length; s++) {
-      squares += totals[s] * totals[s];
+    this.sums = sums;
+    this.second = layout.mixing().length == 1 ? 0 : offsets[offsets.length - 1];
+    for (int at = start; at < start + offsets[1]; at++) {
+      total += sums[at];
+      secondTotal += second == 0 ? 0 : sums[at + second];
     }
-    this.unsplit = squares / (totals[0] + rules.ridge);
+    this.ridge = rules.ridge * layout.scale();
+    this.unit = rules.noise * layout.scale();
+    this.meanCurvature = (double) low(total) / Math.max(1, sums[start + offsets[offsets.length - 2]]);
+    this.least = Math.max(1, (rules.leastRows - 0.5) * meanCurvature);
+    this.unsplit = squares(total, secondTotal) / (low(total) + ridge);
   }
 
-  /** The best so far, if any gains. */
-  @Nullable Split best() {
-    return best;
+  /** For each of the histograms' nodes, the best split that gains anything, if there is one. */
+  public static List<Optional<Split>> find(Histograms layout, long[] sums, Rules rules) {
+    int[] offsets = layout.offsets();
+    int length = Histograms.planes(layout.mixing().length) * offsets[offsets.length - 1];
+    return Parallel.map(
+        layout.nodes(),
+        node -> {
+          SplitFinder finder = new SplitFinder(rules, layout, sums, node * length, offsets);
+          for (int c = 0; c < layout.columns().size() && low(finder.total) >= 2 * finder.least; c++) {
+            finder.consider(layout.columns().get(c), node * length + offsets[c]);
+          }
+          return Optional.ofNullable(finder.chain(0, layout.scale()));
+        });
   }
 
-  void consider(int place, Binning column, double[] histogram) {
-    int bins = column.values().length;
-    int width = totals.length;
-    if (column instanceof Binning.Nominal) {
-      int[] sorted = byMean(histogram, bins, 1 + rules.random.nextInt(width - 1));
-
-      double luck = SORTING_GAIN * rules.noise * Math.max(0, sorted.length - 2);
-      scan(place, histogram, sorted, sorted.length, 1, luck);
-      return;
-    }
-    int stride = rules.thresholds == 0 ? 1 : Math.max(1, bins / rules.thresholds);
-    boolean gaps = histogram[(bins - 1) * width] > empty;
-    scan(place, histogram, IN_ORDER, gaps ? bins : bins - 1, stride, 0);
-    if (gaps) {
-      int[] missingFirst = new int[bins];
-      Arrays.setAll(missingFirst, i -> (i + bins - 1) % bins);
-      scan(place, histogram, missingFirst, bins, stride, 0);
+  private void consider(Slots column, int at) {
+    int count = column.count();
+    if (!column.ordered()) {
+      int[] sorted = byMean(at, count);
+      double luck = SORTING_GAIN * unit * Math.max(0, sorted.length - 2);
+      scan(column, at, sorted, sorted.length, luck);
+    } else if (sums[at + count - 1] == 0) {
+      scan(column, at, IN_ORDER, count - 1, 0);
+    } else {
+      scan(column, at, IN_ORDER, count, 0);
+      int[] missingFirst = new int[count];
+      System.arraycopy(IN_ORDER, 0, missingFirst, 1, count - 1);
+      missingFirst[0] = count - 1;
+      scan(column, at, missingFirst, count, 0);
     }
   }
 
-  /** The bins that have rows, by their mean of one target. Ties keep their order. */
-  private int[] byMean(double[] sums, int bins, int target) {
-    double mean = totals[target] / totals[0];
+  /** The slots that have rows, by their mean of the first target. */
+  private int[] byMean(int at, int count) {
+    double mean = (double) high(total) / low(total);
     double prior = CATEGORY_PRIOR_ROWS * meanCurvature;
-    int[] sorted = new int[bins];
-    double[] keys = new double[bins];
+    int[] sorted = new int[count];
     int size = 0;
-    for (int bin = 0, at = 0; bin < bins; bin++, at += totals.length) {
-      if (sums[at] > empty) {
-        double key = (sums[at + target] - mean * sums[at]) / (sums[at] + prior);
-        int place = size++;
-        for (; place > 0 && keys[place - 1] > key; place--) {
-          keys[place] = keys[place - 1];
-          sorted[place] = sorted[place - 1];
-        }
-        keys[place] = key;
-        sorted[place] = bin;
-      }
+    for (int slot = 0; slot < count; slot++) {
+      long sum = sums[at + slot];
+      // A float's bits, made to sort as the float does, with the slot in place of its last digits.
+      int bits = Float.floatToRawIntBits((float) ((high(sum) - mean * low(sum)) / (low(sum) + prior)));
+      sorted[size] = ((bits ^ (bits >> 31 >>> 1)) & ~0xFF) | slot;
+      size += sum != 0 ? 1 : 0;
+    }
+    Arrays.sort(sorted, 0, size);
+    for (int i = 0; i < size; i++) {
+      sorted[i] &= 0xFF;
     }
     return Arrays.copyOf(sorted, size);
   }
 
-  /** Tries sending the first few of these bins left. */
-  private void scan(int place, double[] sums, int[] order, int count, int stride, double luck) {
-    int width = totals.length;
-    double toBeat = CLEARLY * (unsplit + luck + (best == null ? empty : best.gain));
-    double curvature = 0;
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double heavier = 0;
+  /** Tries sending the first few of these slots left. */
+  private void scan(Slots column, int at, int[] order, int count, double luck) {
+    int direction = rules.directions[column.place()];
+    double bonus = 2 * unit * rules.logOdds[column.place()]; // A gain is twice a log-likelihood.
+    double bar = cuts.size() < CHAIN ? 0 : Math.max(0, cuts.get(CHAIN - 1).score - bonus);
+    double toBeat = unsplit + luck + bar;
     int last = -1;
-    // The first bin is always tried, since it may hold the missing values.
-    for (int i = 0, next = rules.random.nextInt(stride); i < count - 1; i++) {
-      int at = order[i] * width;
-      curvature += sums[at];
-      first += sums[at + 1];
-      if (width > 2) {
-        second += sums[at + 2];
-        third += sums[at + 3];
-      }
-      if ((i < next && i > 0) || curvature < least) {
-        continue;
-      }
-      next += i < next ? 0 : stride;
-      if (totals[0] - curvature < least) {
-        break;
-      }
-      double left = first * first;
-      double right = square(totals[1] - first);
-      if (width > 2) {
-        left += second * second + third * third;
-        right += square(totals[2] - second) + square(totals[3] - third);
-      }
-      double below = curvature + rules.ridge;
-      double above = totals[0] - curvature + rules.ridge;
-      if (left * above + right * below > toBeat * below * above) {
-        toBeat = CLEARLY * (left / below + right / above);
-        heavier = below - above;
+    long bestLeft = 0;
+    long left = 0;
+    long secondLeft = 0;
+    for (int i = 0; i < count - 1; i++) {
+      left += sums[at + order[i]];
+      secondLeft += second == 0 ? 0 : sums[at + second + order[i]];
+      long right = total - left;
+      double below = low(left) + ridge;
+      double above = low(right) + ridge;
+      double score =
+          squares(left, secondLeft) * above + squares(right, secondTotal - secondLeft) * below;
+      if (score > toBeat * below * above
+          && Math.min(low(left), low(right)) >= least
+          && direction * (high(right) / above - high(left) / below) >= 0) {
+        // The margin keeps an empty slot from replacing the split before it.
+        toBeat = score / (below * above) * (1 + 1e-12);
         last = i;
+        bestLeft = left;
       }
     }
     if (last >= 0) {
-      double gain = toBeat / CLEARLY - unsplit - luck;
-      best = new Split(place, gain, sides(sums, order, count, last, heavier > empty));
+      double gain = toBeat - unsplit - luck;
+      offer(new Cut(column, at, order, count, last, gain, gain + bonus, bestLeft));
     }
   }
 
-  /** The cut goes midway through any empty bins. Bins outside the order join the heavier side. */
-  private long[] sides(double[] sums, int[] order, int count, int last, boolean leftIsHeavier) {
-    int gapEnd = last;
-    while (gapEnd + 2 < count && sums[order[gapEnd + 1] * totals.length] <= empty) {
+  private void offer(Cut cut) {
+    cuts.removeIf(other -> other.at == cut.at && other.gain < cut.gain);
+    if (cuts.stream().noneMatch(other -> other.at == cut.at)) {
+      cuts.add(cut);
+      cuts.sort(Comparator.comparingDouble(each -> -each.score));
+    }
+  }
+
+  private @Nullable Split chain(int place, double scale) {
+    if (place == Math.min(CHAIN, cuts.size())) {
+      return null;
+    }
+    Cut cut = cuts.get(place);
+    double share = (double) low(cut.left) / low(total);
+    boolean sliver = Math.min(share, 1 - share) < SLIVER;
+    return new Split(
+        cut.column, cut.gain / scale, goesLeft(cut, share > 0.5), share > 0.5, sliver ? chain(place + 1, scale) : null);
+  }
+
+  /** The cut goes midway through any empty slots. Slots outside the order join the heavier side. */
+  private long[] goesLeft(Cut cut, boolean leftIsHeavier) {
+    Slots column = cut.column;
+    int gapEnd = cut.last;
+    while (gapEnd + 2 < cut.count && sums[cut.at + cut.order[gapEnd + 1]] == 0) {
       gapEnd++;
     }
+    boolean[] left = new boolean[column.count()];
+    Arrays.fill(left, leftIsHeavier);
+    for (int i = 0; i < cut.count; i++) {
+ left[cut.order[i]] = i <= (cut.last + gapEnd) / 2;
+    }
     long[] goesLeft = new long[Layer.WORDS];
-    Arrays.fill(goesLeft, leftIsHeavier ? -1L : 0);
-    for (int i = 0; i < count; i++) {
-      if ((i <= (last + gapEnd) / 2) != leftIsHeavier) {
-        goesLeft[order[i] >> 6] ^= 1L << order[i];
-      }
+    for (int bin = 0; bin < column.bins(); bin++) {
+      goesLeft[bin >> 6] |= left[column.slot(bin)] ? 1L << bin : 0;
     }
     return goesLeft;
   }
 
-  private static double square(double x) {
-    return x * x;
+  /** The sum of the targets' squares. */
+  private double squares(long first, long more) {
+    double target = high(first);
+    return second == 0
+        ? target * target
+        : target * target + (double) high(more) * high(more) + (double) low(more) * low(more);
   }
 }

@@ -1,2 +1,2 @@
-/** Chooses a layer's tree and its cells' inputs, on the driver's rows. */
+/** Histograms, split finding, and trees that grow by a level a pass. */
 package qtsvm.train.layers.trees;

@@ -1,5 +1,6 @@
 package qtsvm.train.twin.objective;
 
+import qtsvm.train.rows.RowTest;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,9 +30,14 @@ public final class FullEvaluator implements Evaluator {
   private @Nullable Moments moments;
   private long wildRows;
 
-  /** Reads all rows but those with the {@code heldOut} hashes, which ascend. */
+  /** Reads all rows. */
+  public FullEvaluator(BlockSource rows, BatchEncoder encoder, SampleEvaluator sample) {
+    this(rows, encoder, sample, null);
+  }
+
+  /** Reads all rows but any that are held out. */
   public FullEvaluator(
-      BlockSource rows, BatchEncoder encoder, SampleEvaluator sample, long... heldOut) {
+      BlockSource rows, BatchEncoder encoder, SampleEvaluator sample, @Nullable RowTest heldOut) {
     this.rows = rows;
     this.batches = new Batches(sample.terms(), encoder, heldOut);
     this.sample = sample;
@@ -76,12 +82,12 @@ public final class FullEvaluator implements Evaluator {
   }
 
   /** How a task gets its batches. */
-  private record Batches(Terms terms, BatchEncoder encoder, long[] heldOut)
+  private record Batches(Terms terms, BatchEncoder encoder, @Nullable RowTest heldOut)
       implements Serializable {
     Batch of(Block block, Scratch scratch) {
       Batch batch = encoder.encode(block, scratch);
-      for (int row = 0; row < block.rows() && heldOut.length > 0; row++) {
-        batch.weights()[row] *= Arrays.binarySearch(heldOut, block.hash(row)) < 0 ? 1 : 0;
+      for (int row = 0; row < block.rows() && heldOut != null; row++) {
+        batch.weights()[row] *= heldOut.passes(block, row) ? 0 : 1;
       }
       return batch;
     }

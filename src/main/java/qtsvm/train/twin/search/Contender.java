@@ -6,25 +6,34 @@ import qtsvm.linalg.Arithmetic;
 import qtsvm.model.Calibration;
 import qtsvm.train.settings.Candidate;
 
-/** A candidate with its results on the first few folds, judged by its calibrated Brier score. */
+/**
+ * A candidate with its results on the first few folds.
+ *
+ * @param errors by row: the calibrated Brier score, or the log loss if all classes but one are rare
+ * @param error their mean
+ */
 public record Contender(
     Candidate candidate,
     List<SplitFit> folds,
     HeldOutScores scores,
     Calibration calibration,
     double[] errors,
-    double brierScore) {
+    double error) {
+  /** A class with less of the weight leaves a Brier score nearly the same for any ranking. */
+  private static final double RARE = 0.01;
+
 
   public static Contender of(Candidate candidate, List<SplitFit> folds, int classes) {
     HeldOutScores scores = HeldOutScores.join(folds.stream().map(SplitFit::scores).toList());
     Calibration calibration = Calibrator.fit(scores, classes, 1);
-    double[] errors = scores.brierScores(calibration);
+    boolean rare = scores.commonestShare(classes) > 1 - RARE;
+    double[] errors = rare ? scores.logLosses(calibration) : scores.brierScores(calibration);
     return new Contender(candidate, folds, scores, calibration, errors, scores.mean(errors));
   }
 
   /** By how many standard errors it is worse than a rival that ran on the same folds. */
   public double behind(Contender rival) {
-    double gap = brierScore - rival.brierScore;
+    double gap = error - rival.error;
     double total = Arrays.stream(scores.weights()).sum();
     double variance = 0;
     for (int r = 0; r < errors.length; r++) {
@@ -45,6 +54,10 @@ public record Contender(
     }
     return means;
   }
+
+  double brierScore() {
+ return scores.mean(scores.brierScores(calibration));
+}
 
   double accuracy() {
     return scores.accuracy(calibration);

@@ -1,5 +1,8 @@
 package qtsvm.train.twin.search;
 
+import java.util.Map;
+import java.util.stream.Collectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,6 +65,30 @@ public record HeldOutScores(double[][] byRow, int[] classes, double[] weights, l
       }
     }
     return errors;
+  }
+
+  double[] logLosses(Calibration calibration) {
+    double[] losses = new double[size()];
+    Arrays.setAll(losses, r -> -Math.log(calibration.probabilities(calibration.raw(byRow[r]))[classes[r]]));
+    return losses;
+  }
+
+  /** The same, where no row weighs more than this many average rows of its class. */
+  HeldOutScores capped(double rows) {
+    Map<Integer, Double> means =
+        IntStream.range(0, size()).boxed().collect(Collectors.groupingBy(r -> classes[r], Collectors.averagingDouble(r -> weights[r])));
+    double[] capped = new double[size()];
+    Arrays.setAll(capped, r -> Math.min(weights[r], rows * means.getOrDefault(classes[r], 0.0)));
+    return new HeldOutScores(byRow, classes, capped, hashes);
+  }
+
+  /** The share of the weight that the commonest of so many classes has. */
+  double commonestShare(int count) {
+    double[] totals = new double[count];
+    for (int r = 0; r < classes.length; r++) {
+      totals[classes[r]] += weights[r];
+    }
+    return Arrays.stream(totals).max().orElseThrow() / Arrays.stream(totals).sum();
   }
 
   public double accuracy(Calibration calibration) {

@@ -1,5 +1,10 @@
 package qtsvm.train.twin.search;
 
+import java.util.ArrayList;
+import qtsvm.train.sample.DriverSample;
+import qtsvm.train.twin.objective.Evaluator;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.RowTest;
 import java.util.Arrays;
 import java.util.List;
 import qtsvm.linalg.Arithmetic;
@@ -16,6 +21,9 @@ import qtsvm.train.twin.objective.SampleEvaluator;
 
 /** Scores for calibration, from models that did not see the rows which they score. */
 final class OutOfFold {
+  /** Each is a fit to nearly all rows, so they are few. */
+  private static final int PARTS = 3;
+
   private OutOfFold() {}
 
   /** Refits on each fold's training rows, unless the search has already done so. */
@@ -52,10 +60,37 @@ final class OutOfFold {
             .toArray();
     return SplitFit.of(
         split,
-        new FullEvaluator(rows, set.encoder(), new SampleEvaluator(split.training()), hashes),
+        new FullEvaluator(
+            rows,
+            set.encoder(),
+            new SampleEvaluator(split.training()),
+            (block, row) -> Arrays.binarySearch(hashes, block.hash(row)) >= 0),
         candidate,
         null,
         settings);
+  }
+
+  /**
+   * Where rows beyond the sample need such scores too, or folds must follow groups or times: for
+   * each part of all rows, a fit to the others. There are none if a part would leave out a class.
+   */
+  static List<SplitFit> byCrossFitting(
+      BlockSource rows, TrainingSet set, Holdout holdout, Candidate candidate, Settings settings) {
+    List<SplitFit> fits = new ArrayList<>();
+    for (int next = 0; next < PARTS; next++) {
+      int part = next;
+      RowTest inPart = (block, row) -> holdout.part(block, row, PARTS) == part;
+      DriverSample heldOut = set.sample().where(inPart);
+      DriverSample others = set.sample().where((block, row) -> !inPart.passes(block, row));
+      if (heldOut.size() == 0 || !Arrays.equals(others.labels(), set.sample().labels())) {
+        return List.of();
+      }
+      Split split = new Split(set.subset(others), set.subset(heldOut));
+      var sample = new SampleEvaluator(split.training());
+      Evaluator data = set.sample().complete() ? sample : new FullEvaluator(rows, set.encoder(), sample, inPart);
+      fits.add(SplitFit.of(split, data, candidate, null, settings));
+    }
+    return fits;
   }
 
   /**

@@ -22,7 +22,7 @@ final class Search {
   private static final double HOPELESS = 2;
 
   private static final Comparator<Contender> BEST_FIRST =
-      Comparator.comparingDouble(Contender::brierScore);
+      Comparator.comparingDouble(Contender::error);
 
   /** All that was tried, the winner first, and on how many rows. */
   record Result(List<Contender> ranking, int rows) {

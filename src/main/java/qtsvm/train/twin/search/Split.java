@@ -14,10 +14,11 @@ record Split(ScaledSample training, ScaledSample heldOut) {
 
   /**
    * Each fold against the rest. In a table of counts, a fold is also among its own training rows.
+   * Rows with times are judged by their latest fold alone.
    */
   static List<Split> byFolds(TrainingSet set, ScaledSample rows) {
     boolean tabulated = set.isTabulated();
-    return IntStream.range(0, rows.folds())
+    return IntStream.range(0, set.sample().hasTimes() ? 1 : rows.folds())
         .mapToObj(fold -> new Split(tabulated ? rows : rows.without(fold), rows.only(fold)))
         .toList();
   }

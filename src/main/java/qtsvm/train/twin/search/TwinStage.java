@@ -1,5 +1,9 @@
 package qtsvm.train.twin.search;
 
+import java.util.function.Function;
+import qtsvm.train.rows.Holdout;
+import qtsvm.model.TwinModel;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Arrays;
@@ -35,10 +39,14 @@ import qtsvm.train.twin.objective.SampleEvaluator;
 public final class TwinStage {
   private static final HeldOutScores NO_SCORES = HeldOutScores.join(List.of());
 
-  /** With this many rows for each term, one Newton step is as good as a refit without a fold. */
-  private static final int ROWS_PER_TERM = 10;
+  /**
+   * With this many rows for each term, the surfaces score their own rows as they would new ones,
+   * and one Newton step is as good as a refit without a fold. Few of the rows may bear on a hinge.
+   */
+  private static final int ROWS_PER_TERM = 100;
 
   private final CountedSource rows;
+  private final Holdout holdout;
   private final TrainingSet set;
   private final @Nullable DriverSample validation;
   private final Settings settings;
@@ -47,11 +55,13 @@ public final class TwinStage {
   private TwinStage(
       BlockSource rows,
       TrainingSet set,
+      Holdout holdout,
       @Nullable DriverSample validation,
       Settings settings,
       Consumer<String> progress) {
     this.rows = new CountedSource(rows, line -> {});
     this.set = set;
+    this.holdout = holdout;
     this.validation = validation;
     this.settings = settings;
     this.progress = progress;
@@ -66,6 +76,7 @@ public final class TwinStage {
   public static TwinFit fit(
       BlockSource rows,
       Samples samples,
+      Holdout holdout,
       @Nullable DriverSample validation,
       Settings settings,
       Consumer<String> progress) {
@@ -76,7 +87,7 @@ public final class TwinStage {
       TrainingSet set = TrainingSet.of(samples, settings);
       return set.encoding().size() == 0
           ? constant(samples, settings)
-          : new TwinStage(rows, set, validation, settings, progress).fit();
+          : new TwinStage(rows, set, holdout, validation, settings, progress).fit();
     } catch (ArithmeticException e) {
       throw new IllegalArgumentException(
           "the sums overflow, since they hold the weights times the features' fourth powers: use"
@@ -100,8 +111,10 @@ public final class TwinStage {
     progress.accept("fitting %d rows with %d terms".formatted(census.rows(), set.terms().count));
     boolean folds = settings.calibrate() && set.allowsFolds();
     boolean complete = set.sample().complete();
+    List<SplitFit> crossed =
+        folds && crossFits() ? OutOfFold.byCrossFitting(rows, set, holdout, chosen, settings) : List.of();
     SplitFit partial =
-        folds && !complete && set.terms().isWide() && !set.isTabulated()
+        folds && crossed.isEmpty() && settings.layerLimit() == 0 && !complete && set.terms().isWide() && !set.isTabulated()
             ? OutOfFold.byHoldingOut(rows, set, chosen, settings)
             : null;
     TwinLoss loss = TwinLoss.of(chosen, settings);
@@ -112,7 +125,7 @@ public final class TwinStage {
         loss.fit(
             sample,
             complete ? sample : all,
-            partial == null ? near : partial.functions(),
+            partial != null ? partial.functions() : crossed.isEmpty() ? near : crossed.get(0).functions(),
             schedule);
 
     if (settings.calibrate()) {
@@ -121,23 +134,39 @@ public final class TwinStage {
     HeldOutScores outOfFold =
         partial != null
             ? partial.scores()
+            : !crossed.isEmpty()
+            ? HeldOutScores.join(crossed.stream().map(SplitFit::scores).toList())
             : folds ? outOfFold(chosen, loss, fit, search) : NO_SCORES;
-    Calibration calibration =
-        calibration(
-            judge != null && settings.calibrate()
+    HeldOutScores calibrating =
+            judge != null && settings.calibrate() && judgesEveryClass()
                 ? HeldOutScores.of(judge, fit.functions(), loss, settings)
-                : outOfFold);
+                : outOfFold;
 
     Assembly assembly = Assembly.of(census.labels(), census.facts().classes());
+    Function<List<double[]>, TwinModel> model =
+        functions ->
+            assembly.model(set.encoding(), set.terms(), loss.surfaces(set.terms(), functions), loss.rule(settings));
     return new TwinFit(
-        assembly.model(
-            set.encoding(),
-            set.terms(),
-            loss.surfaces(set.terms(), fit.functions()),
-            loss.rule(settings)),
-        assembly.calibration(calibration),
+        model.apply(fit.functions()),
+        assembly.calibration(calibration(calibrating)),
         report(chosen, search, fit, all, schedule),
-        assembly.scores(outOfFold));
+        assembly.scores(calibrating),
+        complete && !set.isTabulated() ? assembly.scores(outOfFold) : NO_SCORES,
+        crossed.stream().map(SplitFit::functions).map(model).toList());
+  }
+
+  /** Whether the sample's own folds cannot give every row that needs one an honest score. */
+  private boolean crossFits() {
+    boolean beyond = !set.sample().complete();
+    boolean flatters = set.samples().distinctRows() < (double) ROWS_PER_TERM * set.terms().count;
+    return set.sample().hasTimes()
+        || (beyond && (set.sample().hasGroups() || (flatters && settings.layerLimit() > 0)));
+  }
+
+  /** Calibrated on validation rows that lack a class, the model would never predict it. */
+  private boolean judgesEveryClass() {
+    int[] judged = requireNonNull(validation).labels();
+    return Arrays.stream(set.sample().labels()).allMatch(label -> Arrays.binarySearch(judged, label) >= 0);
   }
 
   /** With too few rows to search on, the first path's weakest ridge at least fits those rows. */
@@ -149,6 +178,10 @@ public final class TwinStage {
       Candidate chosen, TwinLoss loss, Solutions fit, Search.@Nullable Result search) {
     boolean plenty =
         !set.terms().isWide() && set.sample().size() >= ROWS_PER_TERM * set.terms().count;
+    if (!set.sample().complete() && set.terms().isWide() && !set.isTabulated()) {
+      // There are so many rows for each term that none is flattered.
+      return HeldOutScores.of(set.onDriver(), fit.functions(), loss, settings);
+    }
     if (!set.sample().complete() || (set.frugal() && plenty && loss.allowsSampling())) {
       return set.isTabulated()
           ? HeldOutScores.of(set.onDriver(), fit.functions(), loss, settings)
@@ -162,7 +195,8 @@ public final class TwinStage {
   private Calibration calibration(HeldOutScores scores) {
     int classes = set.encoder().classes();
     double count = set.isTabulated() ? requireNonNullElse(validation, set.sample()).rowWeight() : 1;
-    return scores.size() == 0 ? Calibration.none(classes) : Calibrator.fit(scores, classes, count);
+    HeldOutScores judges = set.frugal() && !set.isTabulated() && validation == null ? scores.capped(Holdout.MAX_JUDGING_ROWS) : scores;
+    return scores.size() == 0 ? Calibration.none(classes) : Calibrator.fit(judges, classes, count);
   }
 
   private TwinReport report(
@@ -202,8 +236,8 @@ public final class TwinStage {
         census.missingCells());
   }
 
-  /** The classes' shares, for where only one class has rows or no column gives a feature. */
-  private static TwinFit constant(Samples samples, Settings settings) {
+  /** The classes' shares, for where the model is to have no surfaces, or can have none. */
+  public static TwinFit constant(Samples samples, Settings settings) {
     Census census = samples.census();
     double[] weights = samples.twin().classWeights();
     double[] logs =
@@ -238,6 +272,8 @@ public final class TwinStage {
             0,
             0,
             census.missingCells()),
-        NO_SCORES);
+        NO_SCORES,
+        NO_SCORES,
+        List.of());
   }
 }

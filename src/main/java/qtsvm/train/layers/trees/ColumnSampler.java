@@ -1,13 +1,14 @@
 package qtsvm.train.layers.trees;
 
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** What each place in a view has gained lately, by which trees and cells draw their columns. */
-public final class Usefulness {
-  private static final double MEMORY = 0.9;
+/** Draws the columns of trees and cells, as places in a view, by what each has gained lately. */
+public final class ColumnSampler {
+  private static final double MEMORY = 0.95;
 
   /** A column that has gained nothing is still drawn this often, against an average one. */
   private static final double UNTRIED = 0.1;
@@ -16,7 +17,7 @@ public final class Usefulness {
   private final double[] cumulative;
   private final SplittableRandom random;
 
-  public Usefulness(int places, SplittableRandom random) {
+  public ColumnSampler(int places, SplittableRandom random) {
     this.gains = new double[places];
     this.cumulative = new double[places];
     this.random = random;
@@ -28,8 +29,8 @@ public final class Usefulness {
     Arrays.setAll(cumulative, j -> (j == 0 ? 0 : cumulative[j - 1]) + gains[j] + floor);
   }
 
-  /** The places that a tree may split on: evenly drawn, or if few are taken, useful ones first. */
-  public int[] forTree(int count) {
+  /** The places that one pass may split on: evenly drawn, or if few are taken, useful ones first. */
+  public int[] forLevel(int count) {
     double mean = mean();
     double bias = 2 * count < gains.length ? 1 : 0;
     double[] keys = new double[gains.length];
@@ -40,6 +41,12 @@ public final class Usefulness {
         .limit(count)
         .mapToInt(Integer::intValue)
         .toArray();
+  }
+
+  /** By place: the logarithm of how many times likelier it is to matter than an untried one. */
+  public double[] logOdds() {
+    double floor = UNTRIED * mean();
+    return Arrays.stream(gains).map(gain -> Math.log1p(gain / floor)).toArray();
   }
 
   /** A cell's places: the last few on its path, and then useful ones. */

@@ -1,0 +1,99 @@
+package qtsvm.train.layers;
+
+import qtsvm.train.layers.pass.Blend;
+import java.util.ArrayList;
+import qtsvm.train.layers.pass.HeldOutSums;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** Follows the held-out loss from round to round, and says when to stop and what to keep. */
+final class EarlyStopping {
+  /** Layers are kept only if they beat their start by this many standard errors. */
+  private static final double CLEAR_LEAD = 2;
+
+  /** The more rows past this, the likelier that layers help, and the lead may fall to 1. */
+  private static final double FEW_ROWS = 1000;
+
+  /** Past this many, the start is no longer measured. */
+  private static final double SURE_LEAD = 6;
+
+  /** The rounds tried after the best, beside a share of those before it. */
+  private static final int PATIENCE = 15;
+
+  private static final double OVERSHOOT = 0.15;
+
+  /** The share of the held-out loss that a round must take off to be worth its time. */
+  private static final double MIN_IMPROVEMENT = 2e-5;
+
+  private final List<Double> losses = new ArrayList<>();
+  private final double leastLead;
+  private Blend blend;
+  private Blend baseline;
+  private Blend bestBlend;
+  private double[] histograms = new double[0];
+  private int bestRound;
+  private double bestLead;
+
+  /** Starts from this estimate of η. */
+  EarlyStopping(int series, double noise, double rows) {
+    leastLead = Math.max(1, CLEAR_LEAD * Math.min(1, Math.pow(FEW_ROWS / rows, 0.25)));
+    blend = Blend.of(series, noise);
+    baseline = Blend.of(1, noise);
+    bestBlend = blend;
+  }
+
+  Blend blend() {
+    return blend;
+  }
+
+  /** The start alone, while it still matters. */
+  @Nullable Blend baseline() {
+    return bestLead > SURE_LEAD ? null : baseline;
+  }
+
+  /** Takes what a pass measured after so many rounds. The first few passes all have none. */
+  void record(int round, HeldOutSums.Reading reading) {
+    if (round == 0) {
+      losses.clear();
+    }
+    losses.add(Blend.loss(round == 0 ? reading.baseline() : reading.layers()));
+    if (baseline() != null) {
+      baseline = baseline.improved(reading.baseline());
+    }
+    // The start is no candidate, since a series may begin far behind it.
+    if (round == 1 || (round > 1 && priced(round) < priced(bestRound))) {
+      bestRound = round;
+      bestBlend = blend;
+      histograms = reading.histograms();
+      bestLead = reading.lead();
+    }
+    blend = blend.improved(reading.layers());
+  }
+
+  /** Whether to go on, where a round counts for 1 / slowness. */
+  boolean goesOn(double slowness) {
+    return losses.size() - 1 < bestRound * (1 + OVERSHOOT) + PATIENCE * slowness;
+  }
+
+  /** The rounds to keep, for a fit to this share more rows. */
+  int rounds(double moreRows) {
+    return bestLead > leastLead ? (int) Math.min(losses.size() - 1, bestRound * (1 + moreRows)) : 0;
+  }
+
+  /** Of the held-out probabilities at the best round. */
+  double[] histograms() {
+    return histograms;
+  }
+
+  Blend bestBlend() {
+    return bestBlend;
+  }
+
+  /** After 0, 1, ... rounds. */
+  double[] losses() {
+    return losses.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  private double priced(int round) {
+    return Math.log(losses.get(round)) + MIN_IMPROVEMENT * round;
+  }
+}
