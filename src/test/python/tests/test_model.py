@@ -8,7 +8,7 @@ from pyspark.ml.linalg import Vectors
 from pyspark.sql import DataFrame
 from pyspark.sql.functions import col
 
-from qtsvm.spark import QuadraticTwinSVC, QuadraticTwinSVCModel
+from qtsvm.spark import FitWarning, QuadraticTwinSVC, QuadraticTwinSVCModel
 
 
 def test_the_default_fit_recovers_the_true_labels(
@@ -108,6 +108,17 @@ def test_the_summary_describes_the_fit(model: QuadraticTwinSVCModel) -> None:
     assert summary.wrongLabelShare == pytest.approx(1 / 11, abs=0.04)
     assert (summary.trials[0].loss, summary.trials[0].c2) == (summary.loss, summary.c2)
     assert f"loss={summary.loss}" in str(summary)
+    assert f"{summary.surface} surface" in summary.description
+    assert summary.warnings == []
+
+
+def test_a_setting_that_turns_the_layers_off_is_warned_of(rings: DataFrame) -> None:
+    with pytest.warns(FitWarning, match="no layers.*maxLayers") as caught:
+        summary = QuadraticTwinSVC(c1=1, c2=1, loss="squared").fit(rings).summary()
+
+    ours = [each for each in caught if each.category is FitWarning]
+    assert [str(each.message) for each in ours] == summary.warnings
+    assert ours[0].filename == __file__
 
 
 @pytest.mark.parametrize("kind", ["quadratic", "diagonal"])

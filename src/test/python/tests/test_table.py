@@ -100,6 +100,16 @@ def test_what_is_set_on_the_model_applies_and_is_saved(
         plain.transform(odd).collect()
 
 
+def test_the_fits_warnings_and_thresholds_reach_the_table_model(loans: DataFrame) -> None:
+    estimator = TableClassifier(labelCol="outcome", inputCols=["town"], metric="f1")
+
+    with pytest.warns(FitWarning, match="no layers.*maxLayers"):
+        model = estimator.setParams(c1=1, c2=1, loss="squared").fit(loans)
+
+    assert model.notes()[-1:] == model.summary().warnings
+    assert len(model.getThresholds()) == 2
+
+
 def test_a_pandas_frame_is_fitted_and_scored(loans: DataFrame) -> None:
     pytest.importorskip("pandas")
     frame = loans.drop("reference").toPandas().astype({"town": "category", "owner": "boolean"})

@@ -122,7 +122,7 @@ final class CvCommand implements Runnable {
       throw new IllegalArgumentException(
           "too few rows are left without fold " + (fold + 1) + ": " + e.getMessage(), e);
     }
-    return training.fit(main.spark());
+    return training.fit(main.spark(), main::notice);
   }
 
   private void print(long rows, FoldPlan plan, Scores pooled, double[] accuracies) {

@@ -45,7 +45,7 @@ final class TrainCommand implements Runnable {
     Destination folder = Destination.model(main.hadoop(), model, overwrite);
     Training training = fit.prepare(main, data, verified);
     Survey survey = training.survey();
-    TrainedPipeline trained = training.fit(main.spark());
+    TrainedPipeline trained = training.fit(main.spark(), main::notice);
     trained.save(main.spark(), folder);
 
     Preparation preparation = survey.preparation();

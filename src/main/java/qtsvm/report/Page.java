@@ -76,19 +76,21 @@ public final class Page {
     Html cards =
         Html.join(
             DriftCard.of(subject.drift()),
-            SurfaceCard.of(subject, dots),
+            subject.hasSurfaces() ? SurfaceCard.of(subject, dots) : Html.NOTHING,
             new ConfusionCard(subject.classes(), scores).toHtml(),
             verified == null
                 ? Html.NOTHING
                 : new MistakesCard(subject.classes(), verified).toHtml(),
-            DistanceCard.of(subject, dots),
+            subject.hasSurfaces() ? DistanceCard.of(subject, dots) : Html.NOTHING,
             CurveCards.roc(subject.classes(), scores, curves),
             ThresholdCard.of(subject.classes(), scores),
             CurveCards.calibration(subject, evidence.reliability),
             StrengthCards.features(subject, explained),
-            StrengthCards.interactions(subject, explained),
+            subject.hasSurfaces() ? StrengthCards.interactions(subject, explained) : Html.NOTHING,
             CurveCards.layers(subject.summary().heldOutLoss(), subject.summary().layers()),
-            CurveCards.objective(subject.summary().objectiveHistory()),
+            subject.fittedSurfaces()
+                ? CurveCards.objective(subject.summary().objectiveHistory())
+                : Html.NOTHING,
             SettingsCard.of(subject),
             SuspectCard.of(subject, evidence));
     Html sampling =

@@ -107,15 +107,7 @@ final class PythonCalls {
     return switch (method) {
       case "audit" -> model.audit(dataset);
       case "review" -> model.review(dataset, rows);
-      case "summary" ->
-          Map.of(
-              "values",
-              model.summary(),
-              "description",
-              model.summary().toString(),
-              "text",
-              model.summary().toString());
-      case "warnings" -> List.of();
+      case "summary" -> Map.of("values", model.summary(), "text", model.summary().toString());
       case "surfaces" -> model.surfaces().stream().map(PythonCalls::fields).toList();
       case "featureImportances" -> fields(model.featureImportances().toSparse());
       case "thresholds" -> model.isSet(model.thresholds()) ? model.getThresholds() : List.of();

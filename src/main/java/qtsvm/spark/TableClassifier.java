@@ -386,7 +386,8 @@ public final class TableClassifier extends Estimator<PipelineModel>
     Transformer[] stages = {
       ColumnPreparer.of(learnt), model, LabelDecoder.of(learnt).setOutputCol(getPredictionCol())
     };
-    var fitted = new TableClassifierModel(uid, stages, notes);
+    List<String> said = Stream.concat(notes.stream(), model.summary().warnings().stream()).toList();
+    var fitted = new TableClassifierModel(uid, stages, said);
     fitted.setParent(this);
     return keepsInvalid() ? fitted.setHandleInvalid(getHandleInvalid()) : fitted;
   }

@@ -95,7 +95,8 @@ public final class TableClassifierModel extends PipelineModel {
   }
 
   /**
-   * What the fit said about the table, such as the columns that it left out. They are not saved.
+   * What the fit said about the table, such as the columns that it left out, and then the summary's
+   * warnings. They are not saved.
    */
   public List<String> notes() {
     return notes;

@@ -123,4 +123,4 @@ class QuadraticTwinSVC(
     def _finish(self, model: QuadraticTwinSVCModel) -> None:
         if self.getMetric() != "accuracy" and (chosen := model._ask("thresholds")):
             model.setThresholds(chosen)
-        warn(model._ask("warnings"))
+        warn(model.summary().warnings)

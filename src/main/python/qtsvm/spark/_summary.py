@@ -79,15 +79,17 @@ class QuadraticTwinSVCSummary:
     """None if no row was verified."""
     description: str
     """What the fit did and why: which surface, how many layers or why none, which rows judged."""
+    warnings: list[str]
+    """What the fit warned of, such as a setting that turned the layers off."""
     _text: str = field(repr=False)
 
     @classmethod
-    def _parse(cls, values: dict[str, Any], description: str, text: str) -> QuadraticTwinSVCSummary:
+    def _parse(cls, values: dict[str, Any], text: str) -> QuadraticTwinSVCSummary:
         known = {each.name: values[each.name] for each in fields(cls) if each.name in values}
         known["trials"] = [Trial(**trial) for trial in known["trials"]]
         if known["verification"] is not None:
             known["verification"] = Verification(**known["verification"])
-        return cls(**{**known, "description": description, "_text": text})
+        return cls(**known, _text=text)
 
     def __str__(self) -> str:
         return self._text

@@ -146,4 +146,4 @@ class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol
         return TableClassifierModel._fitted(java_model)
 
     def _finish(self, model: TableClassifierModel) -> None:
-        warn([*model.notes(), *model._twin()._ask("warnings")])
+        warn(model.notes())

@@ -70,7 +70,7 @@ class TableClassifierModel(PipelineModel):
         return QuadraticTwinSVCSummary._parse(**self._twin()._ask("summary"))
 
     def notes(self) -> list[str]:
-        """What the fit said about the table, such as the columns left out. They are not saved."""
+        """What the fit warned of, such as the columns left out. They are not saved."""
         return list(self._notes)
 
     def importances(self) -> dict[str, float]:

@@ -129,6 +129,52 @@ class ProductionTest {
   }
 
   @Test
+  void theFitsWarningsAndItsAccountAreShown() throws IOException {
+    Path plain = folder.resolve("plain");
+    Path page = folder.resolve("page.html");
+    Cli result =
+        Cli.ok(
+            "train", data, "--model", plain, "--drop=note", "--param=loss=squared", "--param=c1=1");
+    Cli.ok("report", data, "--model", plain, "--output", page);
+
+    assertThat(result.err()).containsPattern("note: .*no layers.*maxLayers");
+    assertThat(result.err()).containsOnlyOnce("name \"filed\" with --time");
+    assertThat(result.out()).contains("quadratic surface");
+    assertThat(Jsoup.parse(page).select("#settings").text())
+        .contains("quadratic surface")
+        .containsOnlyOnce("no layers");
+  }
+
+  /** Fraud is the first label, so the probability of "ok" falls as the rate rises. */
+  @Test
+  void aMonotoneModelIsExplainedAndReportedWithoutSurfaces() throws IOException {
+    Path monotone = folder.resolve("monotone");
+    Path scored = folder.resolve("scored.csv");
+    Path page = folder.resolve("page.html");
+    Cli result =
+        Cli.ok(
+            "train",
+            data,
+            "--model",
+            monotone,
+            "--drop=note",
+            "--time=filed",
+            "--decreasing=rate",
+            "--metric=f1",
+            "--param=maxLayers=30");
+    Cli.ok("predict", data, "--model", monotone, "--output", scored, "--explain");
+    Cli.ok("report", data, "--model", monotone, "--output", page);
+
+    assertThat(result.err()).doesNotContain("--time");
+    assertThat(Files.readString(scored))
+        .contains("contribution_rate")
+        .doesNotContain("distance", "NaN");
+    assertThat(Jsoup.parse(page).select("#distances, #interactions, #objective")).isEmpty();
+    assertThat(Jsoup.parse(page).select("#features th").eachText()).startsWith("rate");
+    assertThat(Jsoup.parse(page).select("#settings").text()).contains("monotone", "thresholds");
+  }
+
+  @Test
   void cvGoesForwardInTime() {
     JsonNode scores =
         Cli.ok(

@@ -31,8 +31,11 @@ public record Training(
         : Survey.following(table, earlier, choice, notices);
   }
 
-  public TrainedPipeline fit(SparkSession spark) {
-    return TrainedPipeline.fit(spark, survey, estimator);
+  /** Fits, and passes on the fit's warnings: the command line shows no log. */
+  public TrainedPipeline fit(SparkSession spark, Consumer<String> notices) {
+    TrainedPipeline trained = TrainedPipeline.fit(spark, survey, estimator);
+    trained.classifier().summary().warnings().forEach(notices);
+    return trained;
   }
 
   /** The same for some of the rows. They take the same columns, lest one be judged another way. */

@@ -111,7 +111,7 @@ public final class CurveCards {
         "layers",
         "Layers, one by one",
         Html.of(
-            "Each layer is a small tree with a quadric in every cell, added to the twin surfaces."
+            "Each layer is a small tree with a quadric in every cell, which adds to the score."
                 + " The curve is the loss on rows that were held out of training. %s",
             kept == 0
                 ? "They showed no clear gain, so the model has no layers."

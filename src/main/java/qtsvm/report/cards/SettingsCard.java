@@ -22,16 +22,19 @@ public final class SettingsCard {
         setting(
             "maxLayers",
             Words.whole(fit.layers()) + " kept",
-            "trees of quadrics on top of the surfaces"));
-    rows.add(setting("loss", fit.loss(), meaning(fit.loss())));
-    rows.add(setting("surface", fit.surface(), meaning(fit.surface())));
-    rows.add(setting("decisionRule", fit.decisionRule(), meaning(fit.decisionRule())));
-    rows.add(setting("c1", Words.number(fit.c1()), "the penalty on large coefficients"));
-    rows.add(setting("c2", Words.number(fit.c2()), "the weight of the other labels' rows"));
-    rows.add(
-        setting("quadraticScale", Words.number(fit.quadraticScale()), "less is a flatter surface"));
-    rows.add(setting("init", fit.init(), "where training started"));
-    rows.add(setting("solver", fit.solver(), "which rows steered each step"));
+            "small trees with a quadric in each leaf"));
+    if (subject.fittedSurfaces()) {
+      rows.add(setting("loss", fit.loss(), meaning(fit.loss())));
+      rows.add(setting("surface", fit.surface(), meaning(fit.surface())));
+      rows.add(setting("decisionRule", fit.decisionRule(), meaning(fit.decisionRule())));
+      rows.add(setting("c1", Words.number(fit.c1()), "the penalty on large coefficients"));
+      rows.add(setting("c2", Words.number(fit.c2()), "the weight of the other labels' rows"));
+      rows.add(
+          setting(
+              "quadraticScale", Words.number(fit.quadraticScale()), "less is a flatter surface"));
+      rows.add(setting("init", fit.init(), "where training started"));
+      rows.add(setting("solver", fit.solver(), "which rows steered each step"));
+    }
     if (subject.thresholds().length > 0) {
       String thresholds =
           Arrays.stream(subject.thresholds())
@@ -42,18 +45,31 @@ public final class SettingsCard {
     return Html.card(
         "settings",
         "Settings",
-        Html.of("%s %s", search(fit), outcome(fit)),
+        Html.of("%s", account(subject)),
         Html.table(Stream.of("Param", "Value", "Meaning"), rows.stream()));
+  }
+
+  private static String account(Subject subject) {
+    QuadraticTwinSVCSummary fit = subject.summary();
+    List<String> sentences = new ArrayList<>(List.of(fit.description()));
+    // The description may have said the same.
+    fit.warnings().stream()
+        .filter(said -> !fit.description().contains(said))
+        .forEach(sentences::add);
+    if (subject.fittedSurfaces()) {
+      sentences.addAll(List.of(search(fit), outcome(fit)));
+    }
+    return String.join(" ", sentences).strip();
   }
 
   private static String search(QuadraticTwinSVCSummary fit) {
     return fit.trials().size() < 2
-        ? "These were given or are defaults."
-        : "Cross-validation chose these from %s candidates.".formatted(fit.trials().size());
+        ? "The settings were given or are defaults."
+        : "Cross-validation chose the settings from %s candidates.".formatted(fit.trials().size());
   }
 
   private static String outcome(QuadraticTwinSVCSummary fit) {
-    return "Training on %s %s after %s. It capped the pull of %s, and set %s aside for wild values.%s"
+    return "Training the surfaces on %s %s after %s. It capped the pull of %s, and set %s aside for wild values.%s"
         .formatted(
             Text.count(fit.rows(), "row"),
             fit.converged() ? "converged" : "reached maxIter",

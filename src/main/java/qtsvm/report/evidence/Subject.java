@@ -26,6 +26,18 @@ public record Subject(
     double[] thresholds,
     List<String> drift) {
 
+  /** A monotone model is made of layers alone. */
+  public boolean hasSurfaces() {
+    return classifier.twin().encoding().columns().length > 0;
+  }
+
+  /**
+   * Whether the summary tells how the surfaces were fitted: a later fit leaves them as they are.
+   */
+  public boolean fittedSurfaces() {
+    return hasSurfaces() && summary.steps() > 0;
+  }
+
   /** Said on each card that shows the twin surfaces alone. */
   public String withoutLayers() {
     return summary.layers() == 0
