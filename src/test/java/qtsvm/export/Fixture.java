@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 
 /**
- * An export of each format version, small enough to score with a pencil. Both must load for ever.
+ * An export of each format version, small enough to score with a pencil. All must load for ever.
  */
 public final class Fixture {
   /**
@@ -29,6 +29,24 @@ public final class Fixture {
     2 * (1.0 - 4) / (1 + 4) + 1.0 / 2,
     2 * (25.0 - 3) / (25 + 3) + 3.0 / 2,
     0 - 2.0 / 2
+  };
+
+  /**
+   * Rows for version 3: the days since 2024-01-01, the weekday from Monday, a wait in seconds, a
+   * device where a tablet is 1, and four hashed words, of which "refund" is the first.
+   */
+  public static final double[][] ROWS_3 = {
+    {5, 5, 120, 1, 1, 0, 0, 0},
+    {5, 5, 60, 0, 0, 0, 0, 0},
+    {Double.NaN, 7, Double.NaN, 3, 0, 0, 0, 0}
+  };
+
+  /**
+   * Their logits of "Low". The surfaces are days + minutes and 1 + 2 refund. The layer reads the
+   * pair of weekday and device, and gives 3 to a tablet on a Saturday and -1 to all else.
+   */
+  public static final double[] LOGITS_3 = {
+    2 * (7.0 - 3) / (7 + 3) + 3.0 / 2, 2 * (6.0 - 1) / (6 + 1) - 1.0 / 2, -2 - 1.0 / 2
   };
 
   private Fixture() {}

@@ -3,8 +3,11 @@ package qtsvm.export;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -22,6 +25,37 @@ import qtsvm.table.prepare.Preparation;
 
 class JsonFormatTest {
   private static final ObjectMapper JACKSON = new ObjectMapper();
+
+  @Test
+  void theLatestVersionIsWrittenAsItsFixtureIs() throws IOException {
+    byte[] written = JsonFormat.write(Fixture.read(Fixture.json(3)));
+
+    // Another JSON library may write 1704067200.0 as 1.7040672E9, or 1.0 as 1.
+    Comparator<JsonNode> byValue =
+        (a, b) -> a.equals(b) || (a.isNumber() && a.doubleValue() == b.doubleValue()) ? 0 : 1;
+    assertThat(JACKSON.readTree(written).equals(byValue, JACKSON.readTree(Fixture.json(3))))
+        .as(new String(written, StandardCharsets.UTF_8))
+        .isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "second": 3        | "second": 8     | second
+          [8, 4]             | [8]             | categories
+          "slots": "AA       | "slots": "/w    | slots
+          "auditNoise": 0.05 | "auditNoise": 0 | auditNoise
+          Asia/Tokyo         | Asia/Atlantis   | zone
+          "weekday"          | "fortnight"     | part
+          "width": 4         | "width": 0      | width
+          """)
+  void damageToWhatVersion3AddsIsRefusedByName(String good, String bad, String key) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Fixture.read(Fixture.json(3).replace(good, bad)))
+        .withMessageContainingAll("damaged", '"' + key + '"');
+  }
 
   @Test
   void version2IsWrittenAgainWithTheSameColumns() {
@@ -68,7 +102,7 @@ class JsonFormatTest {
       delimiter = '|',
       textBlock =
           """
-          "formatVersion": 1 | "formatVersion": 3 | upgrade qtsvm
+          "formatVersion": 1 | "formatVersion": 4 | upgrade qtsvm
           "qtsvm"            | "other"            | not a qtsvm export
           [10.0, 1.0]        | [10.0, 0.0]        | damaged at "scale"
           [10.0, 1.0]        | [10.0]             | damaged at "scale"

@@ -20,6 +20,18 @@ class OnnxFormatTest {
   }
 
   @Test
+  void aPairOfCategoriesScoresAsWorkedOutByPencil() throws Exception {
+    byte[] model = export(Fixture.json(3), Inputs.FEATURES).bytes();
+
+    Onnx onnx = Onnx.run(model, Map.of("features", Fixture.ROWS_3));
+
+    for (int row = 0; row < Fixture.ROWS_3.length; row++) {
+      double low = 0.9 / (1 + Math.exp(-2 * Fixture.LOGITS_3[row])) + 0.05;
+      assertThat(onnx.probabilities()[row][1]).isCloseTo(low, within(1e-14));
+    }
+  }
+
+  @Test
   void missingCellsAndUnseenCategoriesAreFilled() throws OrtException {
     double[] ages = {50, Double.NaN, -9999, 50, 50, 50, 50, 50};
     String[] smokers = {"Yes", "Yes", "Yes", "", "sometimes", "No", "no", "NO"};

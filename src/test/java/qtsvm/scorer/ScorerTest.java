@@ -9,6 +9,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +55,39 @@ class ScorerTest {
       assertThat(scorer.score(row).probability()).isCloseTo(Fixture.LOW, within(1e-15));
     }
     assertThat(scorer.score(Map.of("Âge", 50, "smoker", " nO ")).label()).isEqualTo("High");
+  }
+
+  /** 15:00 on Friday in UTC is the start of Saturday in Tokyo. */
+  @Test
+  void version3ReadsTimesStructsTextAndPairsAsWorkedOutByPencil() throws IOException {
+    Scorer scorer = load(Fixture.json(3));
+    Instant friday = Instant.parse("2024-01-05T15:00:00Z");
+    List<Map<String, ?>> rows =
+        List.of(
+            Map.of(
+                "seen",
+                "06/01/2024",
+                "wait",
+                "2 minutes",
+                "device",
+                Map.of("kind", "Tablet"),
+                "remark",
+                "Refund!"),
+            Map.of(
+                "seen",
+                friday,
+                "wait",
+                Duration.ofMinutes(1),
+                "device.kind",
+                "phone",
+                "remark",
+                ""),
+            Map.of("seen", "never", "wait", "unreadable", "device.kind", "watch", "remark", ""));
+
+    for (int row = 0; row < rows.size(); row++) {
+      double low = 0.9 / (1 + Math.exp(-2 * Fixture.LOGITS_3[row])) + 0.05;
+      assertThat(scorer.score(rows.get(row)).probabilities()[1]).isCloseTo(low, within(1e-14));
+    }
   }
 
   @Test

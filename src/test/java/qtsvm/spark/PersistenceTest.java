@@ -122,6 +122,23 @@ class PersistenceTest {
   }
 
   @Test
+  void aModelOfFormatVersionThreeLoadsAndIsWrittenAsItWas() throws IOException {
+    String fixture = "src/test/resources/models/version-3";
+    QuadraticTwinSVCModel model = QuadraticTwinSVCModel.load(fixture);
+    model.save(path());
+
+    Frames.assertClose(
+        Arrays.stream(Fixture.ROWS_3)
+            .mapToDouble(row -> model.predictRaw(Vectors.dense(row)).apply(1))
+            .toArray(),
+        Fixture.LOGITS_3);
+    assertThat(model.summary().description()).isEqualTo("Written by hand.");
+    assertThat(model.summary().warnings()).containsExactly("No rows trained it.");
+    assertThat(Json.MAPPER.readTree(Path.of(path(), "data/model.json").toFile()))
+        .isEqualTo(Json.MAPPER.readTree(Path.of(fixture, "data/model.json").toFile()));
+  }
+
+  @Test
   void onlyOverwriteReplacesAModel() throws IOException {
     another().save(path());
 
