@@ -82,15 +82,22 @@ record OnnxBins(OnnxGraph graph, List<Binning> columns) {
   /** As {@link Binning.Pair#bin}. The slot after the last is for what is no category. */
   private String lookUp(String features, Binning.Pair pair) {
     int[] sizes = pair.categories();
-    String first = new OnnxCategories(new int[] {sizes[0]}).slots(graph, graph.columns(features, new int[] {pair.feature()}));
-    String second = new OnnxCategories(new int[] {sizes[1]}).slots(graph, graph.columns(features, new int[] {pair.second()}));
+    String first =
+        new OnnxCategories(new int[] {sizes[0]})
+            .slots(graph, graph.columns(features, new int[] {pair.feature()}));
+    String second =
+        new OnnxCategories(new int[] {sizes[1]})
+            .slots(graph, graph.columns(features, new int[] {pair.second()}));
     String known =
         graph.apply(
-            "And", graph.apply("Less", first, graph.integers(sizes[0])), graph.apply("Less", second, graph.integers(sizes[1])));
+            "And",
+            graph.apply("Less", first, graph.integers(sizes[0])),
+            graph.apply("Less", second, graph.integers(sizes[1])));
     String both = graph.apply("Add", graph.apply("Mul", first, graph.integers(sizes[1])), second);
     String slots = graph.integers(pair.bins().length);
     int[] table = new int[pair.bins().length + 1];
-    Arrays.setAll(table, i -> i < pair.bins().length ? pair.bins()[i] & 0xFF : pair.values().length - 1);
+    Arrays.setAll(
+        table, i -> i < pair.bins().length ? pair.bins()[i] & 0xFF : pair.values().length - 1);
     return graph.toIntegers(
         graph.apply(
             "Gather",

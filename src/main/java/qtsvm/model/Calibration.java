@@ -1,8 +1,8 @@
 package qtsvm.model;
 
-import java.util.stream.IntStream;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Turns scores into probabilities: raw = slope * score + intercept, and p = (1 - noise) *

@@ -48,7 +48,9 @@ public final class ClassifierFormat {
             fields.number("noise", value -> value >= 0 && value < 1));
     if (fields.has("auditNoise")) {
       double audit = fields.number("auditNoise", value -> value > 0 && value < 1);
-      calibration = new Calibration(calibration.slopes(), calibration.intercepts(), calibration.noise(), audit);
+      calibration =
+          new Calibration(
+              calibration.slopes(), calibration.intercepts(), calibration.noise(), audit);
     }
     Classifier bare = new Classifier(twin, calibration);
     if (version(tree) == 1) {

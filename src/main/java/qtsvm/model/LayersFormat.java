@@ -106,7 +106,8 @@ public final class LayersFormat {
     } catch (IllegalArgumentException e) {
       throw (IllegalArgumentException) TreeFields.damaged("slots").initCause(e);
     }
-    if (bins.length == 0 || IntStream.range(0, bins.length).anyMatch(i -> (bins[i] & 0xFF) >= values.length)) {
+    if (bins.length == 0
+        || IntStream.range(0, bins.length).anyMatch(i -> (bins[i] & 0xFF) >= values.length)) {
       throw TreeFields.damaged("slots");
     }
     return bins;

@@ -1,15 +1,21 @@
 package qtsvm.spark;
 
 import com.fasterxml.jackson.databind.util.RawValue;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.util.Identifiable;
+import org.jspecify.annotations.Nullable;
 import qtsvm.model.TreeFields;
+import qtsvm.spark.internal.FeatureMetadata;
 import qtsvm.spark.internal.Json;
 import qtsvm.spark.internal.params.PreparationJson;
 import qtsvm.spark.internal.saving.ModelFile;
 import qtsvm.table.prepare.Preparation;
+import qtsvm.train.Guidance;
+import qtsvm.train.settings.Metric;
 
 /**
  * What the param {@code initialModel} may hold: a model or, since a Spark Connect client can send
@@ -34,6 +40,30 @@ final class InitialModels {
 
   static Map<String, Object> document(TableClassifierModel model) {
     return Map.of(MODEL, document(model.classifier()), PREPARATION, document(model.preparer()));
+  }
+
+  /** A model that goes on from a monotone one stays monotone, and no other can become so. */
+  static Guidance guidance(
+      @Nullable QuadraticTwinSVCModel initial,
+      int[] asked,
+      Metric metric,
+      SortedMap<Integer, Integer> categories) {
+    int[] constraints = initial == null ? asked : initial.getMonotoneConstraints();
+    if (Arrays.stream(asked).anyMatch(direction -> direction != 0)
+        && !Arrays.equals(asked, constraints)) {
+      throw new IllegalArgumentException(
+          "the initial model was not fitted under these monotone constraints, so no layers could make it keep them: fit anew, or give its own");
+    }
+    return new Guidance(
+        initial == null ? null : initial.classifier(),
+        constraints,
+        metric,
+        (width, classes) -> {
+          new FeatureMetadata(width, categories).checkConstraints(constraints, classes);
+          if (initial != null) {
+            check(initial, width, classes);
+          }
+        });
   }
 
   static QuadraticTwinSVCModel classifier(Object value) {

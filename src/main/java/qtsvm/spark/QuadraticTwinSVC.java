@@ -1,11 +1,6 @@
 package qtsvm.spark;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import qtsvm.train.Guidance;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.IntArrayParam;
@@ -17,6 +12,8 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import qtsvm.spark.internal.Columns;
 import qtsvm.spark.internal.FeatureMetadata;
 import qtsvm.spark.internal.Labels;
@@ -32,6 +29,7 @@ import qtsvm.spark.internal.saving.StageWriter;
 import qtsvm.spark.internal.scoring.OutputSchema;
 import qtsvm.spark.internal.scoring.RowScorer;
 import qtsvm.train.Fit;
+import qtsvm.train.Guidance;
 import qtsvm.train.Trainer;
 import qtsvm.train.settings.Capacity;
 import qtsvm.train.settings.ColumnFacts;
@@ -40,8 +38,8 @@ import qtsvm.verified.VerifiedTrainer;
 
 /**
  * A nonlinear classifier that wrong labels cannot pull far. A default fit gives each class one
- * quadratic surface, and then adds layers by gradient boosting for as long as held-out rows gain.
- * A layer is a small tree with a quadric in each leaf. Both parts have a capped loss.
+ * quadratic surface, and then adds layers by gradient boosting for as long as held-out rows gain. A
+ * layer is a small tree with a quadric in each leaf. Both parts have a capped loss.
  *
  * <p>The surfaces follow Qi Si and Zhixia Yang, "Robust kernel-free quadratic surface twin support
  * vector machine with capped L1-norm distance metric", and {@link #paper()} is exactly their model.
@@ -433,12 +431,13 @@ public final class QuadraticTwinSVC
             getMaxBlockSizeInMB());
     var tree = new Tree(getAggregationDepth(), isSet(aggregationDepth()));
     var categories = FeatureMetadata.of(dataset.schema(), getFeaturesCol()).categories();
-    var facts =
-        new ColumnFacts(
-            Labels.declaredClasses(dataset.schema(), getLabelCol()),
-            categories.keySet().stream().mapToInt(Integer::intValue).toArray(),
-            categories.values().stream().mapToInt(Integer::intValue).toArray());
-    Guidance guidance = guidance(categories);
+    var facts = ColumnFacts.of(Labels.declaredClasses(dataset.schema(), getLabelCol()), categories);
+    Guidance guidance =
+        InitialModels.guidance(
+            isSet(initialModel) ? getInitialModel() : null,
+            getMonotoneConstraints(),
+            paramTable.metric.constant(getMetric()),
+            categories);
     List<String> warnings = settings.warnings();
     warnings.forEach(LOG::warn);
     VerifiedTrainer.Result result;
@@ -460,7 +459,9 @@ public final class QuadraticTwinSVC
     }
     var model =
         new QuadraticTwinSVCModel(
-            uid, fit.classifier(), QuadraticTwinSVCSummary.of(fit, result.verification(), warnings));
+            uid,
+            fit.classifier(),
+            QuadraticTwinSVCSummary.of(fit, result.verification(), warnings));
     if (guidance.constraints().length > 0) {
       model.set(model.monotoneConstraints(), guidance.constraints());
     }
@@ -485,27 +486,6 @@ public final class QuadraticTwinSVC
   @Override
   public ParamTable paramTable() {
     return paramTable;
-  }
-
-  /** A model that goes on from a monotone one stays monotone, and no other can become so. */
-  private Guidance guidance(SortedMap<Integer, Integer> categories) {
-    QuadraticTwinSVCModel initial = isSet(initialModel()) ? getInitialModel() : null;
-    int[] asked = getMonotoneConstraints();
-    int[] constraints = initial == null ? asked : initial.getMonotoneConstraints();
-    if (Arrays.stream(asked).anyMatch(direction -> direction != 0) && !Arrays.equals(asked, constraints)) {
-      throw new IllegalArgumentException(
-          "the initial model was not fitted under these monotone constraints, so no layers could make it keep them: fit anew, or give its own");
-    }
-    return new Guidance(
-        initial == null ? null : initial.classifier(),
-        constraints,
-        paramTable.metric.constant(getMetric()),
-        (width, classes) -> {
-          new FeatureMetadata(width, categories).checkConstraints(constraints, classes);
-          if (initial != null) {
-            InitialModels.check(initial, width, classes);
-          }
-        });
   }
 
   /** The column that an optional param names, or empty. */

@@ -1,6 +1,7 @@
 package qtsvm.spark;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -106,15 +107,56 @@ public record QuadraticTwinSVCSummary(
   }
 
   /** With no description and no warnings. */
-  
   public QuadraticTwinSVCSummary(
-      String loss, String init, double c1, double c2, double quadraticScale, String surface, String solver, String decisionRule,
-      double[] objectiveHistory, int steps, int passes, boolean converged, long rows, long cappedRows, long wildRows,
-      double wrongLabelShare, List<Trial> trials, int layers, double[] heldOutLoss, long missingCells, @Nullable Verification verification) {
-    this(loss, init, c1, c2, quadraticScale, surface, solver, decisionRule, objectiveHistory, steps, passes, converged, rows, cappedRows, wildRows, wrongLabelShare, trials, layers, heldOutLoss, missingCells, verification, "", List.of());
+      String loss,
+      String init,
+      double c1,
+      double c2,
+      double quadraticScale,
+      String surface,
+      String solver,
+      String decisionRule,
+      double[] objectiveHistory,
+      int steps,
+      int passes,
+      boolean converged,
+      long rows,
+      long cappedRows,
+      long wildRows,
+      double wrongLabelShare,
+      List<Trial> trials,
+      int layers,
+      double[] heldOutLoss,
+      long missingCells,
+      @Nullable Verification verification) {
+    this(
+        loss,
+        init,
+        c1,
+        c2,
+        quadraticScale,
+        surface,
+        solver,
+        decisionRule,
+        objectiveHistory,
+        steps,
+        passes,
+        converged,
+        rows,
+        cappedRows,
+        wildRows,
+        wrongLabelShare,
+        trials,
+        layers,
+        heldOutLoss,
+        missingCells,
+        verification,
+        "",
+        List.of());
   }
 
-  static QuadraticTwinSVCSummary of(Fit fit, @Nullable Verification verification, List<String> warnings) {
+  static QuadraticTwinSVCSummary of(
+      Fit fit, @Nullable Verification verification, List<String> warnings) {
     TwinReport report = fit.report();
     Candidate chosen = report.chosen();
     return new QuadraticTwinSVCSummary(
@@ -173,7 +215,8 @@ public record QuadraticTwinSVCSummary(
   /** A few lines for a person to read. */
   @Override
   public String toString() {
-    boolean hasSurfaces = Arrays.stream(objectiveHistory).anyMatch(value -> value != 0) || steps > 0;
+    boolean hasSurfaces =
+        Arrays.stream(objectiveHistory).anyMatch(value -> value != 0) || steps > 0;
     return (hasSurfaces ? surfaces() : "")
         + String.format(
             Locale.ROOT,
@@ -184,7 +227,9 @@ public record QuadraticTwinSVCSummary(
             rows,
             cappedRows,
             wildRows,
-            missingCells == 0 ? "" : String.format(Locale.ROOT, "; %,d missing cells", missingCells),
+            missingCells == 0
+                ? ""
+                : String.format(Locale.ROOT, "; %,d missing cells", missingCells),
             verification == null ? "" : "\nverified  " + verification,
             description.isEmpty() ? "" : "\n" + description);
   }
@@ -197,7 +242,17 @@ public record QuadraticTwinSVCSummary(
         search    %s
         fit       %s after %d steps of the %s solver, in %d passes over the data
         """,
-        loss, init, c1, c2, quadraticScale, surface, search(), converged ? "converged" : "stopped", steps, solver, passes);
+        loss,
+        init,
+        c1,
+        c2,
+        quadraticScale,
+        surface,
+        search(),
+        converged ? "converged" : "stopped",
+        steps,
+        solver,
+        passes);
   }
 
   private String layersKept() {

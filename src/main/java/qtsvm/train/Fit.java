@@ -10,4 +10,9 @@ import qtsvm.train.twin.search.TwinReport;
  * @param thresholds what the metric chose; empty for accuracy
  * @param account what was fitted and why, in sentences
  */
-public record Fit(Classifier classifier, TwinReport report, double[] heldOutLoss, double[] thresholds, String account) {}
+public record Fit(
+    Classifier classifier,
+    TwinReport report,
+    double[] heldOutLoss,
+    double[] thresholds,
+    String account) {}

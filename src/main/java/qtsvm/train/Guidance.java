@@ -1,11 +1,12 @@
 package qtsvm.train;
 
 import java.util.Arrays;
-import qtsvm.train.sample.Census;
-import qtsvm.model.Classifier;
-import qtsvm.train.settings.Metric;
 import org.jspecify.annotations.Nullable;
+import qtsvm.model.Classifier;
+import qtsvm.train.sample.Census;
+import qtsvm.train.settings.Metric;
 import qtsvm.train.settings.Settings;
+
 /**
  * What the user asks of the model beyond its settings.
  *
@@ -14,9 +15,11 @@ import qtsvm.train.settings.Settings;
  *     fall with it; or empty
  * @param check refuses what does not suit the data, once its width and its classes are known
  */
-public record Guidance(@Nullable Classifier initial, int[] constraints, Metric metric, Check check) {
+public record Guidance(
+    @Nullable Classifier initial, int[] constraints, Metric metric, Check check) {
   /** Nothing. */
-  public static final Guidance NONE = new Guidance(null, new int[0], Metric.ACCURACY, (features, classes) -> {});
+  public static final Guidance NONE =
+      new Guidance(null, new int[0], Metric.ACCURACY, (features, classes) -> {});
 
   /** Throws {@link IllegalArgumentException}, with the cause and the cure. */
   public interface Check {
@@ -36,7 +39,9 @@ public record Guidance(@Nullable Classifier initial, int[] constraints, Metric m
     if (!fitsSurfaces() && settings.layerLimit() == 0) {
       throw new IllegalArgumentException(
           "%s needs layers, and there are none, since %s"
-              .formatted(initial == null ? "a monotone model" : "going on from a model", settings.whyNoLayers()));
+              .formatted(
+                  initial == null ? "a monotone model" : "going on from a model",
+                  settings.whyNoLayers()));
     }
     if (metric != Metric.ACCURACY && !settings.calibrate()) {
       throw new IllegalArgumentException(

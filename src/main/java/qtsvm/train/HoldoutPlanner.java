@@ -1,10 +1,11 @@
 package qtsvm.train;
 
+import java.util.Arrays;
+import qtsvm.model.layers.Layers;
+import qtsvm.train.rows.Holdout;
 import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.Samples;
-import java.util.Arrays;
-import qtsvm.train.rows.Holdout;
-import qtsvm.model.layers.Layers;
+
 /** Decides which rows are held out to judge the layers. */
 final class HoldoutPlanner {
   /** A fold is this share of the rows, or less where that would be more than enough. */
@@ -31,15 +32,17 @@ final class HoldoutPlanner {
   static Holdout plan(Samples samples, boolean validated) {
     double rows = samples.distinctRows();
     double enough = Math.max(ENOUGH_ROWS, ENOUGH_OTHERS / (1 - samples.twin().commonestShare()));
-if (samples.twin().hasTimes()) {
+    if (samples.twin().hasTimes()) {
       // The latest rows stand for the future only if they span a fair part of the past.
-      return new Holdout(MAX_SHARE, validated ? 0 : 1, times(samples.twin(), validated ? 0 : MAX_SHARE));
+      return new Holdout(
+          MAX_SHARE, validated ? 0 : 1, times(samples.twin(), validated ? 0 : MAX_SHARE));
     }
     double share = Math.max(MIN_SHARE, Math.min(MAX_SHARE, enough / rows));
     int outputs = Layers.outputs(samples.census().labels().length);
     double cost = rows * (Math.min(1000, samples.census().features()) + CLASS_COST * outputs);
     double folds = Math.min(Math.ceil(LEAST_ROWS / (share * rows)), FOLD_BUDGET / cost);
-    return new Holdout(share, validated ? 0 : (int) Math.max(1, Math.min(1 / share, folds)), new double[0]);
+    return new Holdout(
+        share, validated ? 0 : (int) Math.max(1, Math.min(1 / share, folds)), new double[0]);
   }
 
   /** The last time of each training fold. The latest time is always left to the held-out rows. */

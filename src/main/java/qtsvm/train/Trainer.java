@@ -1,34 +1,33 @@
 package qtsvm.train;
 
-import qtsvm.train.twin.search.HeldOutScores;
-import java.util.Locale;
-import qtsvm.train.settings.Metric;
-import qtsvm.train.thresholds.Thresholds;
-import qtsvm.model.TreeFields;
-import qtsvm.train.twin.search.TwinReport;
-import qtsvm.train.sample.Census;
-import qtsvm.train.rows.Holdout;
-import qtsvm.train.rows.LocalBlocks;
-import qtsvm.train.layers.Start;
-import qtsvm.train.layers.TwinStart;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
 import qtsvm.model.Importances;
+import qtsvm.model.TreeFields;
 import qtsvm.train.layers.LayerFit;
 import qtsvm.train.layers.LayerStage;
+import qtsvm.train.layers.Start;
+import qtsvm.train.layers.TwinStart;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.CountedSource;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.LocalBlocks;
 import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.Samples;
 import qtsvm.train.settings.ColumnFacts;
+import qtsvm.train.settings.Metric;
 import qtsvm.train.settings.Settings;
+import qtsvm.train.thresholds.Thresholds;
+import qtsvm.train.twin.search.HeldOutScores;
 import qtsvm.train.twin.search.TwinFit;
+import qtsvm.train.twin.search.TwinReport;
 import qtsvm.train.twin.search.TwinStage;
 
 /**
@@ -67,7 +66,8 @@ public final class Trainer {
         validation == null ? null : Samples.ofValidation(validation, samples, settings);
     guidance.requirePossible(samples.census(), settings);
     // Presets keep to passes over the data, as their summaries count them.
-    DriverSample all = settings.layerLimit() > 0 && LayerStage.fitsOnDriver(samples) ? samples.all() : null;
+    DriverSample all =
+        settings.layerLimit() > 0 && LayerStage.fitsOnDriver(samples) ? samples.all() : null;
     BlockSource nearest = all == null ? rows : new LocalBlocks(all.blocks());
     Holdout holdout = HoldoutPlanner.plan(samples, judge != null);
     Classifier initial = guidance.initial();
@@ -77,8 +77,10 @@ public final class Trainer {
             : TwinStage.constant(samples, settings);
     Start start = initial != null ? Start.from(initial) : new TwinStart(twin, holdout);
     LayerFit layers =
-        new LayerStage(samples, holdout, judge, settings, progress).fit(nearest, start, guidance.constraints(), guidance.metric() != Metric.ACCURACY);
-    Classifier model = layers.model().with(layers.model().calibration().withRarest(samples.twin().rarestShare()));
+        new LayerStage(samples, holdout, judge, settings, progress)
+            .fit(nearest, start, guidance.constraints(), guidance.metric() != Metric.ACCURACY);
+    Classifier model =
+        layers.model().with(layers.model().calibration().withRarest(samples.twin().rarestShare()));
     return new Fit(
         model.with(importances(model, samples.twin().head(IMPORTANCE_ROWS))),
         twin.report().withPasses(rows.passes() + layers.passes()),
@@ -87,8 +89,11 @@ public final class Trainer {
         account(guidance, twin.report()) + " " + layers.account());
   }
 
-  /** Without new layers they come from the surfaces' held-out scores, or at last from the sample. */
-  private static double[] thresholds(Metric metric, Classifier model, LayerFit layers, TwinFit twin, Samples samples) {
+  /**
+   * Without new layers they come from the surfaces' held-out scores, or at last from the sample.
+   */
+  private static double[] thresholds(
+      Metric metric, Classifier model, LayerFit layers, TwinFit twin, Samples samples) {
     int[] labels = samples.census().labels();
     if (metric == Metric.ACCURACY || labels.length < 2) {
       return new double[0];
@@ -98,7 +103,12 @@ public final class Trainer {
       sums = new double[Thresholds.length(labels.length)];
       HeldOutScores scores = twin.calibrating();
       for (int r = 0; r < scores.size(); r++) {
-        count(sums, model, model.calibration().raw(scores.byRow()[r]), scores.classes()[r], scores.weights()[r]);
+        count(
+            sums,
+            model,
+            model.calibration().raw(scores.byRow()[r]),
+            scores.classes()[r],
+            scores.weights()[r]);
       }
       for (Block block : scores.size() == 0 ? samples.twin().blocks() : List.<Block>of()) {
         for (int r = 0; r < block.rows(); r++) {
@@ -109,7 +119,8 @@ public final class Trainer {
     return Thresholds.choose(metric, sums, labels, model.classes());
   }
 
-  private static void count(double[] sums, Classifier model, double[] raw, int label, double weight) {
+  private static void count(
+      double[] sums, Classifier model, double[] raw, int label, double weight) {
     int[] labels = model.calibration().labels();
     double[] probabilities = model.calibration().probabilities(raw);
     for (int k = 0; k < labels.length; k++) {
@@ -120,7 +131,10 @@ public final class Trainer {
   private static String account(Guidance guidance, TwinReport twin) {
     if (guidance.fitsSurfaces()) {
       return String.format(
-          Locale.ROOT, "Each class got a %s surface, from %,d rows.", TreeFields.word(twin.surface()), twin.rows());
+          Locale.ROOT,
+          "Each class got a %s surface, from %,d rows.",
+          TreeFields.word(twin.surface()),
+          twin.rows());
     }
     return guidance.initial() != null
         ? "The fit went on from an earlier model, and fitted no surfaces of its own."

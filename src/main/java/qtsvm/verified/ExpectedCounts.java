@@ -30,21 +30,21 @@ final class ExpectedCounts implements Serializable {
     this.gradient = new double[model.coefficients().length];
   }
 
-  void addVerified(Clues clues, int truth, double rowWeight) {
+  void addVerified(LabelEvidence evidence, int truth, double rowWeight) {
     double[] certain = new double[confusion.length];
     certain[truth] = 1;
-    add(clues, certain, rowWeight);
+    add(evidence, certain, rowWeight);
   }
 
   /** The error has two parts: that of the posterior's coefficients, and that of finite rows. */
-  Verification verification(Roll roll, TruthRegression regression, boolean relabelled) {
+  Verification verification(VerifiedCensus census, TruthRegression regression, boolean relabelled) {
     double accuracy = hits / weight;
     double variance =
         regression.variance(Arithmetic.scaled(1 / weight, gradient))
             + Math.max(0, accuracy * (1 - accuracy)) / rows;
     return new Verification(
-        roll.verifiedRows,
-        roll.wrongRows,
+        census.verifiedRows,
+        census.wrongRows,
         relabelled,
         Arrays.stream(confusion)
             .map(row -> Arithmetic.scaled(1 / weight, row))
@@ -53,28 +53,28 @@ final class ExpectedCounts implements Serializable {
         Math.sqrt(variance));
   }
 
-  private void add(Clues clues, double[] truth, double rowWeight) {
+  private void add(LabelEvidence evidence, double[] truth, double rowWeight) {
     rows++;
     weight += rowWeight;
-    hits += rowWeight * truth[prediction(clues)];
+    hits += rowWeight * truth[prediction(evidence)];
     for (int k = 0; k < truth.length; k++) {
-      confusion[k][clues.given()] += rowWeight * truth[k];
+      confusion[k][evidence.given()] += rowWeight * truth[k];
     }
   }
 
   /** Stands in for the final model, which has seen the row and would flatter itself. */
-  private static int prediction(Clues clues) {
-    return Classifier.argmax(clues.byAll());
+  private static int prediction(LabelEvidence evidence) {
+    return Classifier.argmax(evidence.byAll());
   }
 
   /**
-   * The pass. It leaves out the verified rows that the driver holds, whose clues must come from
+   * The pass. It leaves out the verified rows that the driver holds, whose evidence must come from
    * models that did not see them.
    *
    * @param lastHash the greatest hash among those rows
    * @param stride one unverified row in so many is scored, and stands for them all
    */
-  record Count(Witnesses witnesses, TruthModel model, long lastHash, int stride)
+  record Count(CrossFitModels models, TruthModel model, long lastHash, int stride)
       implements Pass<ExpectedCounts> {
     @Override
     public ExpectedCounts empty() {
@@ -85,22 +85,22 @@ final class ExpectedCounts implements Serializable {
     public void add(ExpectedCounts sum, Block block) {
       for (int row = 0; row < block.rows(); row++) {
         boolean onDriver = block.isVerified(row) && block.hash(row) <= lastHash;
-        if (!onDriver && Witnesses.part(block, row, stride) == 0) {
+        if (!onDriver && CrossFitModels.part(block, row, stride) == 0) {
           add(sum, block, row, stride * block.weight(row));
         }
       }
     }
 
     private void add(ExpectedCounts sum, Block block, int row, double rowWeight) {
-      Clues clues = witnesses.clues(block, row);
-      if (block.isVerified(row) || !witnesses.knowsLabel(block, row)) {
-        sum.addVerified(clues, block.label(row), rowWeight);
+      LabelEvidence evidence = models.evidence(block, row);
+      if (block.isVerified(row) || !models.knowsLabel(block, row)) {
+        sum.addVerified(evidence, block.label(row), rowWeight);
         return;
       }
-      double[] truth = model.posterior(clues);
-      int prediction = prediction(clues);
-      sum.add(clues, truth, rowWeight);
-      model.addGradient(clues, truth, prediction, rowWeight * truth[prediction], sum.gradient);
+      double[] truth = model.posterior(evidence);
+      int prediction = prediction(evidence);
+      sum.add(evidence, truth, rowWeight);
+      model.addGradient(evidence, truth, prediction, rowWeight * truth[prediction], sum.gradient);
     }
 
     @Override

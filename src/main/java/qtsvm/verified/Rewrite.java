@@ -27,15 +27,13 @@ interface Rewrite extends Serializable {
   /** The same, with the rows of one half left out. */
   default Rewrite without(int half) {
     return (block, row, target) -> {
-      if (Witnesses.half(block, row) != half) {
+      if (CrossFitModels.half(block, row) != half) {
         add(block, row, target);
       }
     };
   }
 
-  /**
-   * Applies this to whole blocks. Rows keep their hashes, groups and times.
-   */
+  /** Applies this to whole blocks. Rows keep their hashes, groups and times. */
   default BlockMap ofBlocks(long seed) {
     return block -> {
       List<Block> blocks = new ArrayList<>();

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import qtsvm.model.Calibration;
 
 /**
- * The probability of each true class, given a row's {@link Clues}. With every coefficient at 0 it
- * says what a plain fit believes, that wrong labels are drawn at random.
+ * The probability of each true class, given a row's {@link LabelEvidence}. With every coefficient
+ * at 0 it says what a plain fit believes, that wrong labels are drawn at random.
  *
  * <p>The logit of class k is byAll[k] + trust [k is given], plus a coefficient times each of
  * byAll[k], [k is given] and byVerified[k], plus one for k and one for the pair (given, k).
@@ -55,33 +55,33 @@ record TruthModel(double trust, int[] slots, int named, double[] coefficients)
     };
   }
 
-  double[] posterior(Clues clues) {
-    double[] logits = clues.byAll().clone();
-    logits[clues.given()] += trust;
+  double[] posterior(LabelEvidence evidence) {
+    double[] logits = evidence.byAll().clone();
+    logits[evidence.given()] += trust;
     for (int next = 0; next < logits.length; next++) {
       int k = next;
-      terms(clues, k, (coefficient, value) -> logits[k] += coefficients[coefficient] * value);
+      terms(evidence, k, (coefficient, value) -> logits[k] += coefficients[coefficient] * value);
     }
     return Calibration.softmax(logits);
   }
 
   /** Adds {@code factor} times the gradient of log posterior[k] to {@code sum}. */
-  void addGradient(Clues clues, double[] posterior, int k, double factor, double[] sum) {
+  void addGradient(LabelEvidence evidence, double[] posterior, int k, double factor, double[] sum) {
     for (int other = 0; other < posterior.length; other++) {
       double residual = factor * ((other == k ? 1 : 0) - posterior[other]);
-      terms(clues, other, (coefficient, value) -> sum[coefficient] += residual * value);
+      terms(evidence, other, (coefficient, value) -> sum[coefficient] += residual * value);
     }
   }
 
   /** Lists the terms of class k's logit, in ascending order of their coefficients. */
-  void terms(Clues clues, int k, Terms terms) {
-    terms.accept(BY_ALL, clues.byAll()[k]);
-    terms.accept(GIVEN, k == clues.given() ? 1 : 0);
-    terms.accept(BY_VERIFIED, clues.byVerified()[k]);
+  void terms(LabelEvidence evidence, int k, Terms terms) {
+    terms.accept(BY_ALL, evidence.byAll()[k]);
+    terms.accept(GIVEN, k == evidence.given() ? 1 : 0);
+    terms.accept(BY_VERIFIED, evidence.byVerified()[k]);
     if (slots[k] >= 0) {
       terms.accept(SHARED + slots[k], 1);
-      if (slots[clues.given()] >= 0) {
-        terms.accept(SHARED + named * (1 + slots[clues.given()]) + slots[k], 1);
+      if (slots[evidence.given()] >= 0) {
+        terms.accept(SHARED + named * (1 + slots[evidence.given()]) + slots[k], 1);
       }
     }
   }

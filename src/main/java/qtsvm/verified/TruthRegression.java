@@ -35,9 +35,9 @@ record TruthRegression(TruthModel model, Cholesky information, boolean convincin
   private static final double ENOUGH = 1e-4;
 
   /** A verified row. Weights have a mean of 1. */
-  record Example(Clues clues, int truth, double weight) {
+  record Example(LabelEvidence evidence, int truth, double weight) {
     boolean isMistake() {
-      return truth != clues.given();
+      return truth != evidence.given();
     }
   }
 
@@ -73,7 +73,7 @@ record TruthRegression(TruthModel model, Cholesky information, boolean convincin
     for (Example example : examples) {
       if (example.isMistake()) {
         mistakes[example.truth()]++;
-        mistakes[example.clues().given()]++;
+        mistakes[example.evidence().given()]++;
       }
     }
     return IntStream.range(0, classes)
@@ -108,9 +108,9 @@ record TruthRegression(TruthModel model, Cholesky information, boolean convincin
       double[] gradient = new double[point.length];
       Arrays.setAll(gradient, i -> -precision(i, width) * point[i]);
       for (Example example : examples) {
-        Clues clues = example.clues();
+        LabelEvidence evidence = example.evidence();
         model.addGradient(
-            clues, model.posterior(clues), example.truth(), example.weight(), gradient);
+            evidence, model.posterior(evidence), example.truth(), example.weight(), gradient);
       }
       double[] direction = information(model, examples, width).solve(gradient);
       double promise = Arithmetic.dot(direction, gradient) / 2;
@@ -135,19 +135,19 @@ record TruthRegression(TruthModel model, Cholesky information, boolean convincin
     int size = model.coefficients().length;
     double[][] sum = Arithmetic.triangle(size);
     for (Example example : examples) {
-      Clues clues = example.clues();
-      double[] posterior = model.posterior(clues);
+      LabelEvidence evidence = example.evidence();
+      double[] posterior = model.posterior(evidence);
       double[] mean = new double[size];
       for (int next = 0; next < posterior.length; next++) {
         int k = next;
         double share = example.weight() * posterior[k];
         model.terms(
-            clues,
+            evidence,
             k,
             (i, left) -> {
               mean[i] += posterior[k] * left;
               model.terms(
-                  clues,
+                  evidence,
                   k,
                   (j, right) -> {
                     if (j <= i) {
@@ -177,7 +177,8 @@ record TruthRegression(TruthModel model, Cholesky information, boolean convincin
 
   private static double logLikelihood(TruthModel model, List<Example> examples) {
     return examples.stream()
-        .mapToDouble(each -> each.weight() * Math.log(model.posterior(each.clues())[each.truth()]))
+        .mapToDouble(
+            each -> each.weight() * Math.log(model.posterior(each.evidence())[each.truth()]))
         .sum();
   }
 

@@ -1,6 +1,5 @@
 package qtsvm.verified;
 
-import qtsvm.train.Guidance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Classifier;
 import qtsvm.train.Fit;
+import qtsvm.train.Guidance;
 import qtsvm.train.Trainer;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.settings.ColumnFacts;
@@ -39,7 +39,7 @@ public final class VerifiedTrainer {
   private final Settings settings;
   private final Guidance guidance;
   private final Consumer<String> progress;
-  private final Roll roll;
+  private final VerifiedCensus census;
   private final ColumnFacts facts;
 
   private VerifiedTrainer(
@@ -54,9 +54,9 @@ public final class VerifiedTrainer {
     this.settings = settings;
     this.guidance = guidance;
     this.progress = progress;
-    this.roll = rows.fold(new Roll.Call(settings.seed()));
+    this.census = rows.fold(new VerifiedCensus.Call(settings.seed()));
     this.facts =
-        declared.withLabels(Math.max(declared.classes(), roll.givenLabels.length()), false);
+        declared.withLabels(Math.max(declared.classes(), census.givenLabels.length()), false);
   }
 
   /**
@@ -75,19 +75,20 @@ public final class VerifiedTrainer {
   }
 
   private Result fit(ColumnFacts declared) {
-    roll.requireClasses(facts.classes());
-    if (roll.verifiedRows == 0
-        || Arrays.stream(roll.labelsByHalf).anyMatch(labels -> labels.cardinality() < 2)) {
+    census.requireClasses(facts.classes());
+    if (census.verifiedRows == 0
+        || Arrays.stream(census.labelsByHalf).anyMatch(labels -> labels.cardinality() < 2)) {
       return new Result(plainFit(declared), null);
     }
-    progress.accept("learning from %d verified rows".formatted(roll.verifiedRows));
-    Checked checked =
-        new Checked(
-            roll.entries(),
-            alone -> Trainer.fit(alone, null, facts, settings, Guidance.NONE, line -> {}).classifier(),
+    progress.accept("learning from %d verified rows".formatted(census.verifiedRows));
+    VerifiedRows checked =
+        new VerifiedRows(
+            census.entries(),
+            alone ->
+                Trainer.fit(alone, null, facts, settings, Guidance.NONE, line -> {}).classifier(),
             settings.seed());
     List<Fit> asGiven = halves(half -> Rewrite.COPY, settings);
-    Witnesses first = witnesses(asGiven, checked.model(row -> true));
+    CrossFitModels first = models(asGiven, checked.model(row -> true));
     TruthRegression found =
         TruthRegression.of(checked.examples(first), first.noise(), facts.classes());
     if (!found.convincing()) {
@@ -98,12 +99,12 @@ public final class VerifiedTrainer {
     int kept = asGiven.stream().mapToInt(half -> half.classifier().layers().size()).sum();
     Settings onSoftLabels = settings.withLayersUpTo(Math.max(LEAST_LAYER_LIMIT, kept));
     // No half may learn from the verified rows that will judge it.
-    Witnesses second =
-        witnesses(
+    CrossFitModels second =
+        models(
             halves(
                 half ->
                     new Relabelling(
-                        first.with(checked.model(row -> Witnesses.half(row, 0) != half)),
+                        first.with(checked.model(row -> CrossFitModels.half(row, 0) != half)),
                         found.model()),
                 onSoftLabels),
             first.ofVerified());
@@ -115,12 +116,14 @@ public final class VerifiedTrainer {
     Fit fit = fit(corrected, corrected, onSoftLabels);
     // Soft labels multiply the rows, so the counts are those of the two halves as given.
     TwinReport report = fit.report().withCountsOf(asGiven.stream().map(Fit::report).toList());
-    return new Result(new Fit(fit.classifier(), report, fit.heldOutLoss(), fit.thresholds(), fit.account()), verification);
+    return new Result(
+        new Fit(fit.classifier(), report, fit.heldOutLoss(), fit.thresholds(), fit.account()),
+        verification);
   }
 
-  private Witnesses witnesses(List<Fit> halves, @Nullable Classifier ofVerified) {
-    return new Witnesses(
-        halves.stream().map(Fit::classifier).toList(), roll.labelsByHalf, ofVerified);
+  private CrossFitModels models(List<Fit> halves, @Nullable Classifier ofVerified) {
+    return new CrossFitModels(
+        halves.stream().map(Fit::classifier).toList(), census.labelsByHalf, ofVerified);
   }
 
   private Fit plainFit(ColumnFacts told) {
@@ -154,16 +157,16 @@ public final class VerifiedTrainer {
   }
 
   private Verification verification(
-      Checked checked, Witnesses witnesses, TruthRegression regression, boolean relabelled) {
+      VerifiedRows checked, CrossFitModels models, TruthRegression regression, boolean relabelled) {
     long lastHash = checked.entries.get(checked.entries.size() - 1).row().hash(0);
-    int stride = (int) Math.min(Integer.MAX_VALUE, 1 + roll.rows / TALLIED_ROWS);
+    int stride = (int) Math.min(Integer.MAX_VALUE, 1 + census.rows / TALLIED_ROWS);
     ExpectedCounts counts =
-        rows.fold(new ExpectedCounts.Count(witnesses, regression.model(), lastHash, stride));
-    List<Example> examples = checked.examples(witnesses);
+        rows.fold(new ExpectedCounts.Count(models, regression.model(), lastHash, stride));
+    List<Example> examples = checked.examples(models);
     for (int i = 0; i < examples.size(); i++) {
       Example example = examples.get(i);
-      counts.addVerified(example.clues(), example.truth(), checked.entries.get(i).weight());
+      counts.addVerified(example.evidence(), example.truth(), checked.entries.get(i).weight());
     }
-    return counts.verification(roll, regression, relabelled);
+    return counts.verification(census, regression, relabelled);
   }
 }

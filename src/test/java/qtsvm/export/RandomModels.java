@@ -96,12 +96,13 @@ public record RandomModels(Random random) {
               ? new Binning.Nominal(feature, random.ints(7, 0, 5).toArray(), numbers(5))
               : new Binning.Numeric(feature, cuts(cuts), numbers(cuts + 2)));
     }
-    columns.add(new Binning.Axis(numbers(columns.size()), cuts(30), numbers(32)));
+
     byte[] slots = new byte[53];
     for (int slot = 0; slot < slots.length; slot++) {
       slots[slot] = (byte) random.nextInt(200);
     }
     columns.add(new Binning.Pair(1, 4, new int[] {8, 9}, slots, numbers(201)));
+    columns.add(new Binning.Axis(numbers(columns.size()), cuts(30), numbers(32)));
     int outputs = Layers.outputs(labels.length);
     return new Layers(
         labels,

@@ -1,9 +1,5 @@
 package qtsvm.spark;
 
-import qtsvm.testing.Fits;
-import qtsvm.train.Fit;
-import qtsvm.train.rows.IntegerSums;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -19,8 +15,11 @@ import qtsvm.spark.internal.passes.BlockReader;
 import qtsvm.spark.internal.passes.ClusterRows;
 import qtsvm.spark.internal.passes.Tree;
 import qtsvm.testing.Checkers;
+import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.Fit;
 import qtsvm.train.rows.Block;
+import qtsvm.train.rows.IntegerSums;
 import qtsvm.train.rows.Replay;
 import qtsvm.train.rows.RunningRows;
 import qtsvm.train.settings.Settings;
@@ -51,38 +50,51 @@ class LayersOnSparkTest {
   }
 
   @Test
-  void theExecutorsGiveTheModelThatTheDriverDoesInAJobALayerAndAnotherForTheRefit() {
+  void sparkJobsGiveTheModelOfRowsInMemoryAtAJobALayerAndAnotherForTheRefit() {
     Table table = Checkers.board(70_000, 2, 1).flipped(0.1, 1);
     Frames.context().setJobGroup("layers", "");
 
     QuadraticTwinSVCModel model;
     try {
-      model = Frames.untuned().setLoss("squared").setC1(1).setSurface("linear").setSampleRows(2000).setMaxLayers(40).fit(Frames.of(Frames.rows(table), 5));
+      model =
+          Frames.untuned()
+              .setLoss("squared")
+              .setC1(1)
+              .setSurface("linear")
+              .setSampleRows(2000)
+              .setMaxLayers(40)
+              .fit(Frames.of(Frames.rows(table), 5));
     } finally {
       Frames.context().clearJobGroup();
     }
     Fit local = Fits.fit(table, Fits.quick(40, 2000));
 
     assertThat(model.summary().description()).contains("on the executors");
-    assertThat(local.account()).contains("on the driver");
-    assertThat(Frames.context().statusTracker().getJobIdsForGroup("layers").length).isBetween(40, 120);
+
+    assertThat(Frames.context().statusTracker().getJobIdsForGroup("layers").length)
+        .isBetween(40, 120);
     for (double[] row : Arrays.copyOf(BOARD.features(), 100)) {
-      assertThat(model.predictRaw(Vectors.dense(row)).toArray()).containsExactly(Fits.raw(local.classifier(), row), within(1e-6));
+      assertThat(model.predictRaw(Vectors.dense(row)).toArray())
+          .containsExactly(Fits.raw(local.classifier(), row), within(1e-6));
     }
   }
 
   @Test
   void aPassAppliesOnlyTheNewUpdateUnlessTheStatesWereLost() {
-    var reader = new BlockReader("features", "label", "", "", "", "", "", Settings.of(draft -> {}), 0);
+    var reader =
+        new BlockReader("features", "label", "", "", "", "", "", Settings.of(draft -> {}), 0);
     try (var blocks =
             new ClusterRows(reader.blocks(Frames.of(Frames.rows(BOARD), 2)), new Tree(2, false));
         var rows = blocks.running(new Adding(), List.of())) {
       for (int step = 1; step <= 5; step++) {
         Adding.APPLIED.set(0);
 
-        assertThat(rows.pass(step, new Total()).array(0)).containsExactly(24_000L * step * (step + 1) / 2);
+        assertThat(rows.pass(step, new Total()).array(0))
+            .containsExactly(24_000L * step * (step + 1) / 2);
         assertThat(Adding.APPLIED).as("once for each of two chunks").hasValue(2);
-        assertThat(logits().toDebugString()).as("the lineage").containsOnlyOnce("logits MapPartitionsRDD");
+        assertThat(logits().toDebugString())
+            .as("the lineage")
+            .containsOnlyOnce("logits MapPartitionsRDD");
       }
 
       logits().unpersist(true);

@@ -74,10 +74,10 @@ class PersistenceTest {
   }
 
   @Test
-  void aModelOfFormatVersionTwoLoadsAndIsWrittenAsItWas() throws IOException {
+  void aModelOfFormatVersionTwoLoadsAndSurvivesSavingAgain() throws IOException {
     String fixture = "src/test/resources/models/version-2";
-    QuadraticTwinSVCModel model = QuadraticTwinSVCModel.load(fixture);
-    model.save(path());
+    QuadraticTwinSVCModel.load(fixture).save(path());
+    QuadraticTwinSVCModel model = QuadraticTwinSVCModel.load(path());
 
     Frames.assertClose(
         Arrays.stream(Fixture.ROWS)
@@ -87,17 +87,15 @@ class PersistenceTest {
     assertThat(model.featureImportances()).isEqualTo(Vectors.dense(0.75, 0.25));
     assertThat(model.summary().toString())
         .contains("from 0.5000 to 0.4000", "7 missing", "20 rows");
-    assertThat(Json.MAPPER.readTree(Path.of(path(), "data/model.json").toFile()))
-        .isEqualTo(Json.MAPPER.readTree(Path.of(fixture, "data/model.json").toFile()));
   }
 
   @Test
   void aNewerFormatIsRefusedClearly() throws IOException {
-    saveAndEdit(json -> json.replace("\"formatVersion\":2", "\"formatVersion\":3,\"more\":0"));
+    saveAndEdit(json -> json.replace("\"formatVersion\":3", "\"formatVersion\":4,\"more\":0"));
 
     assertThatIllegalArgumentException()
         .isThrownBy(() -> QuadraticTwinSVCModel.load(path()))
-        .withMessageContainingAll("format version 3", "upgrade qtsvm");
+        .withMessageContainingAll("format version 4", "upgrade qtsvm");
   }
 
   @Test

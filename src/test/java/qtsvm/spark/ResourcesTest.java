@@ -156,7 +156,8 @@ class ResourcesTest {
 
   @Test
   void aLargeFoldIsBroadcastAndReleasedAfterAFailureToo() {
-    var reader = new BlockReader("features", "label", "", "", "", "", "", Settings.of(draft -> {}), 0);
+    var reader =
+        new BlockReader("features", "label", "", "", "", "", "", Settings.of(draft -> {}), 0);
     try (var rows = new ClusterRows(reader.blocks(Frames.of(ROWS, 2)), new Tree(2, false))) {
       long[] sum = rows.fold(new LargeFold(new double[100_000], false));
       assertThat(sum[0]).isEqualTo(ROWS.size());

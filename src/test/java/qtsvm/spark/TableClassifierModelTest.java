@@ -129,7 +129,7 @@ class TableClassifierModelTest {
     String[] town = {"town"};
     String[] debt = {"debt"};
 
-    assertThat(estimator().setIncreasingCols(debt).fit(LOANS).classifier().getMonotoneConstraints())
+    assertThat(layered().setIncreasingCols(debt).fit(LOANS).classifier().getMonotoneConstraints())
         .containsExactly(0, 0, 1, 0);
     assertThatThrownBy(() -> estimator().setDecreasingCols(town).fit(LOANS))
         .hasMessageContaining("\"town\"");
@@ -141,7 +141,7 @@ class TableClassifierModelTest {
   void itIsSavedAsAPlainPipelineAndCanStartAnotherFit(@TempDir Path folder) throws IOException {
     MODEL.copy(ParamMap.empty()).setThresholds(new double[] {1, 0.5}).save(folder + "/model");
     PipelineModel plain = PipelineModel.load(folder + "/model");
-    estimator().setInitialModel(plain).save(folder + "/estimator");
+    layered().setInitialModel(plain).save(folder + "/estimator");
     TableClassifier next = TableClassifier.load(folder + "/estimator").copy(ParamMap.empty());
 
     assertThat(TableClassifierModel.of(plain).getThresholds()).containsExactly(1, 0.5);
@@ -170,6 +170,11 @@ class TableClassifierModelTest {
 
     assertThat(tuned.avgMetrics()[0]).isCloseTo(0.95, within(0.01));
     assertThat(TableClassifierModel.of(tuned.bestModel()).labels()).containsExactly("no", "yes");
+  }
+
+  private static TableClassifier layered() {
+    TableClassifier estimator = estimator();
+    return estimator.copy(new ParamMap().put(estimator.maxLayers(), 5));
   }
 
   private static TableClassifier estimator() {

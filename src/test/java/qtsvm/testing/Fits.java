@@ -1,16 +1,15 @@
 package qtsvm.testing;
 
-import java.util.Arrays;
-import qtsvm.model.SurfaceKind;
-import qtsvm.train.Guidance;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
+import qtsvm.model.SurfaceKind;
 import qtsvm.train.Fit;
+import qtsvm.train.Guidance;
 import qtsvm.train.Trainer;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockBuilder;
@@ -46,7 +45,8 @@ public final class Fits {
 
   /** Fits every row with weight 1, as the columns' metadata and the user guide it. */
   public static Fit fit(Table table, ColumnFacts facts, Settings settings, Guidance guidance) {
-    return Trainer.fit(rows(table, settings.seed(), row -> 1), null, facts, settings, guidance, line -> {});
+    return Trainer.fit(
+        rows(table, settings.seed(), row -> 1), null, facts, settings, guidance, line -> {});
   }
 
   /** Layers on surfaces that need no search. A sample of 0 rows is the default one. */
@@ -63,13 +63,18 @@ public final class Fits {
 
   /** Each row's probability of class 1. */
   public static double[] probabilities(Classifier model, Table table) {
-    return Arrays.stream(table.features()).mapToDouble(row -> model.calibration().probabilities(raw(model, row))[1]).toArray();
+    return Arrays.stream(table.features())
+        .mapToDouble(row -> model.calibration().probabilities(raw(model, row))[1])
+        .toArray();
   }
 
   /** The mean log loss, for two classes. */
   public static double logLoss(Classifier model, Table table) {
     double[] p = probabilities(model, table);
-    return IntStream.range(0, p.length).mapToDouble(r -> -Math.log(table.labels()[r] == 1 ? p[r] : 1 - p[r])).average().orElseThrow();
+    return IntStream.range(0, p.length)
+        .mapToDouble(r -> -Math.log(table.labels()[r] == 1 ? p[r] : 1 - p[r]))
+        .average()
+        .orElseThrow();
   }
 
   /** What the census and the sample settle. */

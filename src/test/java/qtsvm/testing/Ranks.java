@@ -3,6 +3,7 @@ package qtsvm.testing;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
 /** Measures of a ranking, for labels of 0 and 1. */
 public final class Ranks {
   private Ranks() {}
@@ -18,7 +19,11 @@ public final class Ranks {
   /** The mean, over the rows of class 1, of the precision among the rows that score as high. */
   public static double averagePrecision(double[] scores, int[] labels) {
     double[] all = Arrays.stream(scores).sorted().toArray();
-    double[] positives = IntStream.range(0, labels.length).filter(r -> labels[r] == 1).mapToDouble(r -> scores[r]).toArray();
+    double[] positives =
+        IntStream.range(0, labels.length)
+            .filter(r -> labels[r] == 1)
+            .mapToDouble(r -> scores[r])
+            .toArray();
     return Arrays.stream(positives)
         .map(least -> (double) atLeast(positives, least) / atLeast(all, least))
         .average()

@@ -1,8 +1,5 @@
 package qtsvm.testing;
 
-import java.util.function.Function;
-import java.util.function.ToIntFunction;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +11,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 

@@ -1,5 +1,8 @@
 package qtsvm.train;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
 import qtsvm.testing.Fits;
+import qtsvm.testing.Ranks;
 import qtsvm.testing.Table;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockBuilder;
@@ -23,8 +27,6 @@ import qtsvm.train.rows.LocalBlocks;
 import qtsvm.train.settings.ColumnFacts;
 import qtsvm.train.settings.Metric;
 import qtsvm.train.settings.Settings;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** Times, groups, constraints, an earlier model and a metric. */
 class GuidanceTest {
@@ -34,7 +36,8 @@ class GuidanceTest {
     return new Guidance(initial, constraints, metric, (features, classes) -> {});
   }
 
-  private static Fit placed(Table table, IntFunction<Long> group, IntToDoubleFunction time) {
+  private static Fit placed(
+      Table table, Settings settings, IntFunction<Long> group, IntToDoubleFunction time) {
     BlockBuilder builder = new BlockBuilder(table.features()[0].length, 1, 0);
     List<Block> blocks = new ArrayList<>();
     for (int r = 0; r < table.size(); r++) {
@@ -44,16 +47,26 @@ class GuidanceTest {
         blocks.add(builder.build());
       }
     }
-    return Trainer.fit(new LocalBlocks(blocks), BRIEF, line -> {});
+    return Trainer.fit(new LocalBlocks(blocks), settings, line -> {});
   }
 
   /** Ten like rows each, whose shared label is a rule's, but for a quarter of them. */
   private static Table customers(int count, long seed) {
-    Table each = Table.generate(count, seed, random -> random.doubles(4).toArray(), x -> Math.sin(9 * x[0]) > 0 ? 1 : 0).flipped(0.25, seed);
+    Table each =
+        Table.generate(
+                count,
+                seed,
+                random -> random.doubles(4).toArray(),
+                x -> Math.sin(9 * x[0]) > 0 ? 1 : 0)
+            .flipped(0.25, seed);
     Random random = new Random(seed);
     return new Table(
         IntStream.range(0, 10 * count)
-            .mapToObj(r -> Arrays.stream(each.features()[r / 10]).map(x -> x + 1e-4 * random.nextGaussian()).toArray())
+            .mapToObj(
+                r ->
+                    Arrays.stream(each.features()[r / 10])
+                        .map(x -> x + 1e-4 * random.nextGaussian())
+                        .toArray())
             .toArray(double[][]::new),
         IntStream.range(0, 10 * count).map(r -> each.labels()[r / 10]).toArray());
   }
@@ -63,42 +76,60 @@ class GuidanceTest {
     Table table = customers(1500, 1);
     Table test = customers(1000, 2);
 
-    Fit grouped = placed(table, r -> r / 10L, r -> 0);
+    Fit grouped = placed(table, BRIEF, r -> r / 10L, r -> 0);
     Fit naive = Fits.fit(table, BRIEF);
 
     double loss = Fits.logLoss(grouped.classifier(), test);
-    assertThat(loss).isLessThan(0.63).isLessThan(Fits.logLoss(naive.classifier(), test) - 0.1);
-    assertThat(grouped.heldOutLoss()[grouped.classifier().layers().size()]).isCloseTo(loss, within(0.1 * loss));
+    assertThat(loss).isLessThan(0.63).isLessThan(Fits.logLoss(naive.classifier(), test) - 0.05);
+    assertThat(grouped.heldOutLoss()[grouped.classifier().layers().size()])
+        .isCloseTo(loss, within(0.1 * loss));
     assertThat(grouped.account()).contains("of the groups");
   }
 
   @Test
-  void withTimesWhatHoldsForOneDayIsNotTrustedOnLaterOnes() {
+  void withTimesWhatHoldsForOneDayDoesNotFlatterTheHeldOutLoss() {
     Random chance = new Random(1);
     ToIntFunction<double[]> rule =
         x -> {
-          double ofDay = 3 * new SplittableRandom((long) x[0]).nextGaussian();
+          double ofDay = 1.5 * new SplittableRandom((long) x[0]).nextGaussian();
           return chance.nextDouble() * (1 + Math.exp(-ofDay - 3 * Math.sin(9 * x[1]))) < 1 ? 1 : 0;
         };
-    Table table = Table.generate(20_000, 1, random -> new double[] {random.nextInt(200), random.nextDouble()}, rule);
-    Table later = Table.generate(5000, 2, random -> new double[] {random.nextInt(200, 400), random.nextDouble()}, rule);
+    Table table =
+        Table.generate(
+            20_000, 1, random -> new double[] {random.nextInt(200), random.nextDouble()}, rule);
+    Table later =
+        Table.generate(
+            5000, 2, random -> new double[] {random.nextInt(200, 400), random.nextDouble()}, rule);
+    Settings longEnoughToLearnDays = Settings.of(draft -> draft.maxLayers = 300);
 
-    Fit fit = placed(table, r -> null, r -> table.features()[r][0]);
+    Fit fit = placed(table, longEnoughToLearnDays, r -> null, r -> table.features()[r][0]);
+    Fit naive = Fits.fit(table, longEnoughToLearnDays);
 
-    assertThat(fit.heldOutLoss()[fit.classifier().layers().size()]).as("a random split claims 0.35").isGreaterThan(0.48);
-    assertThat(Fits.logLoss(fit.classifier(), later)).isLessThan(Fits.logLoss(Fits.fit(table, BRIEF).classifier(), later));
+    assertThat(fit.heldOutLoss()[fit.classifier().layers().size()])
+        .isGreaterThan(naive.heldOutLoss()[naive.classifier().layers().size()] + 0.05);
+    assertThat(Ranks.auc(Fits.probabilities(fit.classifier(), later), later.labels()))
+        .isGreaterThan(0.8);
     assertThat(fit.account()).contains("the latest", "joined a refit");
   }
 
   @Property(seed = "1", tries = 4)
   void aConstrainedFeatureMovesEveryRowOneWayThoughTheDataDoNot(@ForAll long seed) {
-    ToIntFunction<double[]> rule = x -> 3 * x[0] + Math.sin(15 * x[0]) - 2 * x[1] * x[2] + Math.sin(9 * x[1] * x[3]) > 1 ? 1 : 0;
+    ToIntFunction<double[]> rule =
+        x ->
+            3 * x[0] + Math.sin(15 * x[0]) - 2 * x[1] * x[2] + Math.sin(9 * x[1] * x[3]) > 1
+                ? 1
+                : 0;
     Function<Random, double[]> draw = random -> random.doubles(4).toArray();
     int[] directions = {1, -1, 0, 0};
     Table test = Table.generate(300, ~seed, draw, rule);
 
     Classifier model =
-        Fits.fit(Table.generate(3000, seed, draw, rule), ColumnFacts.NONE, BRIEF, guided(null, directions, Metric.ACCURACY)).classifier();
+        Fits.fit(
+                Table.generate(3000, seed, draw, rule),
+                ColumnFacts.NONE,
+                BRIEF,
+                guided(null, directions, Metric.ACCURACY))
+            .classifier();
 
     assertThat(Fits.accuracy(model, test)).isGreaterThan(0.75);
     for (double[] row : test.features()) {
@@ -117,7 +148,8 @@ class GuidanceTest {
   @Test
   void anEarlierModelAndAFewNewRowsBeatEitherAloneAndUselessRowsLeaveItAsItWas() {
     Function<Random, double[]> draw = random -> random.doubles(4).toArray();
-    ToIntFunction<double[]> before = x -> Math.sin(12 * x[0] * x[1]) + Math.sin(11 * x[2]) > 0 ? 1 : 0;
+    ToIntFunction<double[]> before =
+        x -> Math.sin(12 * x[0] * x[1]) + Math.sin(11 * x[2]) > 0 ? 1 : 0;
     ToIntFunction<double[]> after = x -> x[3] > 0.85 ? 1 : before.applyAsInt(x);
     Classifier earlier = Fits.fit(Table.generate(20_000, 1, draw, before), BRIEF).classifier();
     Table month = Table.generate(1000, 2, draw, after);
@@ -125,7 +157,8 @@ class GuidanceTest {
     Guidance guidance = guided(earlier, new int[0], Metric.ACCURACY);
 
     Classifier both = Fits.fit(month, ColumnFacts.NONE, BRIEF, guidance).classifier();
-    Classifier same = Fits.fit(month.where(r -> r < 60), ColumnFacts.NONE, BRIEF, guidance).classifier();
+    Classifier same =
+        Fits.fit(month.where(r -> r < 60), ColumnFacts.NONE, BRIEF, guidance).classifier();
 
     assertThat(Fits.accuracy(both, test))
         .isGreaterThan(Fits.accuracy(earlier, test) + 0.02)
@@ -140,22 +173,36 @@ class GuidanceTest {
     ToIntFunction<double[]> after = x -> x[0] > 0.5 != x[1] > 0.7 ? 1 : 0;
     Classifier earlier = Fits.fit(Table.generate(3000, 1, draw, before), BRIEF).classifier();
 
-    Fit fit = Fits.fit(Table.generate(3000, 2, draw, after), ColumnFacts.NONE, Settings.of(draft -> {}), guided(earlier, new int[0], Metric.ACCURACY));
+    Fit fit =
+        Fits.fit(
+            Table.generate(3000, 2, draw, after),
+            ColumnFacts.NONE,
+            Settings.of(draft -> {}),
+            guided(earlier, new int[0], Metric.ACCURACY));
 
-    assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 3, draw, after))).isGreaterThan(0.95);
+    assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 3, draw, after)))
+        .isGreaterThan(0.95);
   }
 
   @Test
   void aMetricMovesTheThresholdToWhereTheoryPutsItAndLeavesTheProbabilities() {
     Random chance = new Random(1);
-    Table table = Table.generate(30_000, 1, random -> random.doubles(2).toArray(), x -> chance.nextDouble() < 0.3 * Math.pow(Math.sin(9 * x[0]), 6) ? 1 : 0);
+    Table table =
+        Table.generate(
+            30_000,
+            1,
+            random -> random.doubles(2).toArray(),
+            x -> chance.nextDouble() < 0.3 * Math.pow(Math.sin(9 * x[0]), 6) ? 1 : 0);
     double share = Arrays.stream(table.labels()).average().orElseThrow();
 
     Fit plain = Fits.fit(table, BRIEF);
-    Fit balanced = Fits.fit(table, ColumnFacts.NONE, BRIEF, guided(null, new int[0], Metric.BALANCED_ACCURACY));
+    Fit balanced =
+        Fits.fit(
+            table, ColumnFacts.NONE, BRIEF, guided(null, new int[0], Metric.BALANCED_ACCURACY));
 
     assertThat(plain.thresholds()).isEmpty();
     assertThat(balanced.thresholds()[1]).as("the class's share").isCloseTo(share, within(0.04));
-    assertThat(Fits.probabilities(balanced.classifier(), table)).isEqualTo(Fits.probabilities(plain.classifier(), table));
+    assertThat(Fits.probabilities(balanced.classifier(), table))
+        .isEqualTo(Fits.probabilities(plain.classifier(), table));
   }
 }

@@ -27,8 +27,8 @@ class TruthRegressionTest {
     TruthModel plain = TruthModel.ofRandomNoise(0.2, classes, new int[] {2, 0});
     double[] point = random.doubles(plain.coefficients().length, -1, 1).toArray();
     double[] step = random.doubles(point.length, -1e-6, 1e-6).toArray();
-    Clues clues =
-        new Clues(
+    LabelEvidence evidence =
+        new LabelEvidence(
             random.nextInt(classes),
             random.doubles(classes, -4, 0).toArray(),
             random.doubles(classes, -2, 2).toArray());
@@ -36,16 +36,16 @@ class TruthRegressionTest {
     TruthModel model = plain.with(point);
 
     double[] gradient = new double[point.length];
-    model.addGradient(clues, model.posterior(clues), k, 1, gradient);
+    model.addGradient(evidence, model.posterior(evidence), k, 1, gradient);
 
-    double moved = plain.with(Arithmetic.plusScaled(point, 1, step)).posterior(clues)[k];
+    double moved = plain.with(Arithmetic.plusScaled(point, 1, step)).posterior(evidence)[k];
     assertThat(Arithmetic.dot(gradient, step))
-        .isCloseTo(Math.log(moved / model.posterior(clues)[k]), within(1e-9));
+        .isCloseTo(Math.log(moved / model.posterior(evidence)[k]), within(1e-9));
   }
 
   @Test
   void startsFromBayesRuleForRandomFlips() {
-    double[] posterior = TruthModel.ofRandomNoise(0.4, 2, new int[0]).posterior(clues(0.1, 1));
+    double[] posterior = TruthModel.ofRandomNoise(0.4, 2, new int[0]).posterior(evidence(0.1, 1));
 
     assertThat(posterior[1]).isCloseTo(0.1 * 0.8 / (0.1 * 0.8 + 0.9 * 0.2), within(1e-12));
   }
@@ -58,9 +58,9 @@ class TruthRegressionTest {
 
     assertThat(found.convincing()).isTrue();
     for (double p : new double[] {0.1, 0.5, 0.9}) {
-      assertThat(found.model().posterior(clues(p, 1))[1])
+      assertThat(found.model().posterior(evidence(p, 1))[1])
           .isCloseTo(p / (p + 0.3 * (1 - p)), within(0.06));
-      assertThat(found.model().posterior(clues(p, 0))[1]).isLessThan(0.03);
+      assertThat(found.model().posterior(evidence(p, 0))[1]).isLessThan(0.03);
     }
   }
 
@@ -73,7 +73,7 @@ class TruthRegressionTest {
   @Test
   void isNotConvincedByAHandfulOfRowsOrOfMistakes() {
     List<Example> wrong =
-        IntStream.range(0, 10).mapToObj(i -> new Example(clues(0.9, 1), 0, 1)).toList();
+        IntStream.range(0, 10).mapToObj(i -> new Example(evidence(0.9, 1), 0, 1)).toList();
     List<Example> right = examples(300, new double[][] {{1, 0}, {0, 1}}, EVERY_ROW);
 
     assertThat(TruthRegression.of(wrong, 0.01, 2).convincing()).isFalse();
@@ -96,9 +96,9 @@ class TruthRegressionTest {
     assertThat(model.posterior(sureOf(30, classes))[30]).isGreaterThan(0.9);
   }
 
-  private static Clues sureOf(int label, int classes) {
+  private static LabelEvidence sureOf(int label, int classes) {
     double[] logs = IntStream.range(0, classes).mapToDouble(k -> k == label ? 0 : -6).toArray();
-    return new Clues(label, logs, new double[classes]);
+    return new LabelEvidence(label, logs, new double[classes]);
   }
 
   /** Rows whose scores are their true chances, labelled by the table of chances [truth][given]. */
@@ -110,14 +110,14 @@ class TruthRegressionTest {
       int truth = random.nextDouble() < chanceOfOne ? 1 : 0;
       int given = random.nextDouble() < table[truth][1] ? 1 : 0;
       if (random.nextDouble() < picked.applyAsDouble(chanceOfOne, given)) {
-        examples.add(new Example(clues(chanceOfOne, given), truth, 1));
+        examples.add(new Example(evidence(chanceOfOne, given), truth, 1));
       }
     }
     return examples;
   }
 
-  private static Clues clues(double chanceOfOne, int given) {
-    return new Clues(
+  private static LabelEvidence evidence(double chanceOfOne, int given) {
+    return new LabelEvidence(
         given, new double[] {Math.log(1 - chanceOfOne), Math.log(chanceOfOne)}, new double[2]);
   }
 }

@@ -1,30 +1,34 @@
 package qtsvm.bench.large;
 
+import static qtsvm.bench.support.TextTable.number;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import qtsvm.bench.support.Charts;
 import java.util.Collections;
-import qtsvm.bench.support.DataSet;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jfree.chart.axis.LogarithmicAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.data.xy.XYSeries;
+import org.jfree.data.xy.XYSeriesCollection;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import qtsvm.bench.support.Charts;
+import qtsvm.bench.support.Cluster;
+import qtsvm.bench.support.DataSet;
 import qtsvm.bench.support.Output;
 import qtsvm.bench.support.Peers;
 import qtsvm.bench.support.Results;
 import qtsvm.bench.support.RunOptions;
 import qtsvm.bench.support.Split;
-import java.util.stream.Stream;
 import qtsvm.bench.support.TextTable;
-import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
-import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.axis.LogarithmicAxis;
-import org.jfree.data.xy.XYSeriesCollection;
-import org.jfree.data.xy.XYSeries;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
-import static qtsvm.bench.support.TextTable.number;
+
 /** The command of the benchmark on large real tables. */
 @Command(
     name = "src/bench/run large",
@@ -47,19 +51,30 @@ public final class Main implements Callable<Integer> {
   /** Keeps a nearly perfect score from ruling the mean of the ratios. */
   private static final double PERFECT = 100.1;
 
+  private static final int EXECUTOR_MEGABYTES = 3072;
+
   private enum Part {
     CLEAN,
     FLIPPED,
     SPLITS,
-    CURVES
+    CURVES,
+    CLUSTER
   }
 
   @Mixin private RunOptions options;
 
-  @Option(names = "--sets", paramLabel = "SET", split = ",", description = "Only these sets. Default: all.")
+  @Option(
+      names = "--sets",
+      paramLabel = "SET",
+      split = ",",
+      description = "Only these sets. Default: all.")
   private List<String> names = List.of();
 
-  @Option(names = "--parts", paramLabel = "PART", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}. Default: all.")
+  @Option(
+      names = "--parts",
+      paramLabel = "PART",
+      split = ",",
+      description = "Some of: ${COMPLETION-CANDIDATES}. Default: all.")
   private List<Part> parts = List.of(Part.values());
 
   private final OurFit ours = new OurFit();
@@ -86,6 +101,7 @@ public final class Main implements Callable<Integer> {
           case FLIPPED -> scores("large-flipped", sets, Split.NOISY, List.of(OURS, LIGHTGBM));
           case SPLITS -> splits(sets);
           case CURVES -> curves(sets);
+          case CLUSTER -> cluster(sets);
         }
       }
     }
@@ -101,14 +117,19 @@ public final class Main implements Callable<Integer> {
     double logs = 0;
     for (DataSet set : sets) {
       Trial trial = Trial.of(set, column);
-      double[] scores = contenders.stream().mapToDouble(each -> get(each, trial)[Trial.SCORE]).toArray();
+      double[] scores =
+          contenders.stream().mapToDouble(each -> get(each, trial)[Trial.SCORE]).toArray();
       double[] own = get(OURS, trial);
       double ratio = (PERFECT - scores[0]) / (PERFECT - scores[1]);
       logs += Math.log(ratio);
       List<String> cells = new ArrayList<>(TextTable.bestInBold(scores, 2));
       cells.add(number(ratio, 2));
-      cells.addAll(clean ? List.of(number(own[Trial.SUSPECTS], 2), number(own[Trial.SUSPECTS_OF_A_CLASS], 1)) : List.of());
-      table.add(String.format(Locale.ROOT, "`%s` (%,.0f)", set.name(), own[Trial.TRAINING_ROWS]), cells);
+      cells.addAll(
+          clean
+              ? List.of(number(own[Trial.SUSPECTS], 2), number(own[Trial.SUSPECTS_OF_A_CLASS], 1))
+              : List.of());
+      table.add(
+          String.format(Locale.ROOT, "`%s` (%,.0f)", set.name(), own[Trial.TRAINING_ROWS]), cells);
     }
     List<String> last = new ArrayList<>(Collections.nCopies(header.size(), ""));
     last.set(contenders.size(), "**" + number(Math.exp(logs / sets.size()), 2) + "**");
@@ -120,13 +141,22 @@ public final class Main implements Callable<Integer> {
     TextTable table =
         new TextTable(
             "Table",
-            List.of("Layers", "Fit, s", "Before the layers", "LightGBM", "XGBoost", "Scoring, s", "LightGBM", "XGBoost"));
+            List.of(
+                "Layers",
+                "Fit, s",
+                "Before the layers",
+                "LightGBM",
+                "XGBoost",
+                "Scoring, s",
+                "LightGBM",
+                "XGBoost"));
     XYSeriesCollection points = new XYSeriesCollection();
     List<String> contenders = List.of(OURS, LIGHTGBM, XGBOOST);
     contenders.forEach(each -> points.addSeries(new XYSeries(each)));
     double[] totals = new double[7];
     for (DataSet set : sets) {
-      List<double[]> all = contenders.stream().map(each -> get(each, Trial.of(set, Split.TRUTH))).toList();
+      List<double[]> all =
+          contenders.stream().map(each -> get(each, Trial.of(set, Split.TRUTH))).toList();
       double[] row = new double[totals.length];
       for (int c = 0; c < all.size(); c++) {
         row[c == 0 ? 0 : c + 1] = all.get(c)[Trial.SECONDS];
@@ -143,7 +173,8 @@ public final class Main implements Callable<Integer> {
     LogarithmicAxis time = new LogarithmicAxis("fit time, seconds");
     time.setLabelFont(Charts.TEXT);
     time.setStrictValuesFlag(false);
-    XYPlot plot = Charts.lines(points, time, Charts.axis("error, against LightGBM's (lower is better)"));
+    XYPlot plot =
+        Charts.lines(points, time, Charts.axis("error, against LightGBM's (lower is better)"));
     ((XYLineAndShapeRenderer) plot.getRenderer()).setDefaultLinesVisible(false);
     var chart = Charts.chart("Large real tables, one point each", plot, true);
     output.figure("accuracy-time", Charts.sheet(List.of(chart), 1, 640, 380));
@@ -151,10 +182,13 @@ public final class Main implements Callable<Integer> {
 
   private void splits(List<DataSet> sets) {
     TextTable table =
-        new TextTable("Table, split", List.of("Log loss", "LightGBM", "AUC", "LightGBM", "Own held-out loss"));
+        new TextTable(
+            "Table, split",
+            List.of("Log loss", "LightGBM", "AUC", "LightGBM", "Own held-out loss"));
     for (DataSet set : sets) {
       for (String split : List.of("random", "time", "group")) {
-        if (WITH_TIMES.contains(set.name()) && (!split.equals("group") || set.name().equals("grocery-coupons"))) {
+        if (WITH_TIMES.contains(set.name())
+            && (!split.equals("group") || set.name().equals("grocery-coupons"))) {
           Trial trial = new Trial(set, Split.TRUTH, split, Trial.ALL);
           double[] own = get(OURS, trial);
           double[] peer = get(LIGHTGBM, trial);
@@ -177,18 +211,53 @@ public final class Main implements Callable<Integer> {
         new TextTable(
             "Training rows",
             Arrays.stream(CURVE_ROWS)
-                .mapToObj(rows -> rows == Trial.ALL ? "All" : String.format(Locale.ROOT, "%,d", rows))
+                .mapToObj(
+                    rows -> rows == Trial.ALL ? "All" : String.format(Locale.ROOT, "%,d", rows))
                 .toList());
     for (DataSet set : sets) {
-      for (String contender : FOR_CURVES.contains(set.name()) ? List.of(OURS, LIGHTGBM) : List.<String>of()) {
+      for (String contender :
+          FOR_CURVES.contains(set.name()) ? List.of(OURS, LIGHTGBM) : List.<String>of()) {
         double[] scores =
             Arrays.stream(CURVE_ROWS)
-                .mapToDouble(rows -> get(contender, new Trial(set, Split.TRUTH, "random", rows))[Trial.SCORE])
+                .mapToDouble(
+                    rows ->
+                        get(contender, new Trial(set, Split.TRUTH, "random", rows))[Trial.SCORE])
                 .toArray();
         table.add("`%s`, %s".formatted(set.name(), contender), TextTable.numbers(scores, 1));
       }
     }
     output.table("large-curves", table);
+  }
+
+  private void cluster(List<DataSet> sets) {
+    TextTable table = new TextTable("Table, executors", OnCluster.COLUMNS);
+    for (DataSet set : sets.stream().filter(each -> FOR_CURVES.contains(each.name())).toList()) {
+      for (int executors : set.name().equals("sepsis") ? List.of(2, 1) : List.of(2)) {
+        results
+            .get(
+                OURS,
+                set.name() + "-cluster-" + executors,
+                () ->
+                    Cluster.submit(
+                            executors,
+                            EXECUTOR_MEGABYTES,
+                            OnCluster.class,
+                            set.name(),
+                            set.file().toAbsolutePath())
+                        .lines()
+                        .filter(line -> line.matches("[0-9.E-]+"))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+            .ifPresent(
+                found ->
+                    table.add(
+                        "`%s`, %d".formatted(set.name(), executors),
+                        IntStream.range(0, found.length)
+                            .mapToObj(i -> number(found[i], i == 0 ? 2 : i == 4 ? 1 : 0))
+                            .toList()));
+      }
+    }
+    output.table("large-cluster", table);
   }
 
   /** NaN for what was not measured. */
@@ -205,7 +274,8 @@ public final class Main implements Callable<Integer> {
             () ->
                 contender.equals(OURS)
                     ? ours.measure(trial)
-                    : peers.ask(contender, trial.set().file(), trial.column(), trial.split(), trial.rows()))
+                    : peers.ask(
+                        contender, trial.set().file(), trial.column(), trial.split(), trial.rows()))
         .orElse(none);
   }
 

@@ -1,26 +1,28 @@
 package qtsvm.bench.large;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.count_if;
+import static org.apache.spark.sql.functions.lit;
+
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import qtsvm.spark.QuadraticTwinSVCModel;
-import qtsvm.testing.Ranks;
-import qtsvm.testing.Spark;
-import qtsvm.spark.TableClassifier;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.PipelineModel;
-import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.Row;
-import qtsvm.spark.TableClassifierModel;
-import qtsvm.bench.support.Split;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
-import static org.apache.spark.sql.functions.count_if;
-import static org.apache.spark.sql.functions.count;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.col;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import qtsvm.bench.support.Split;
+import qtsvm.spark.QuadraticTwinSVCModel;
+import qtsvm.spark.TableClassifier;
+import qtsvm.spark.TableClassifierModel;
+import qtsvm.testing.Ranks;
+import qtsvm.testing.Spark;
+
 /** This library with nothing set, from a cached DataFrame of the table's own columns. */
 final class OurFit {
   private static final String TARGET = "target";
@@ -38,7 +40,8 @@ final class OurFit {
 
     @Override
     public void onJobStart(SparkListenerJobStart start) {
-      if (millis == 0 && start.properties().getProperty("spark.job.description", "").contains("layer ")) {
+      if (millis == 0
+          && start.properties().getProperty("spark.job.description", "").contains("layer ")) {
         millis = start.time();
       }
     }
@@ -48,7 +51,8 @@ final class OurFit {
   double[] measure(Trial trial) {
     SparkSession spark = Spark.session();
     Split split = trial.read(spark);
-    Dataset<Row> training = split.training().withColumn(TARGET, col(trial.column())).drop(Split.TRUTH, Split.NOISY);
+    Dataset<Row> training =
+        split.training().withColumn(TARGET, col(trial.column())).drop(Split.TRUTH, Split.NOISY);
     TableClassifier estimator = new TableClassifier().setLabelCol(TARGET);
     if (trial.split().equals("time")) {
       estimator.setTimeCol(Trial.timeColumn(training));
@@ -68,7 +72,8 @@ final class OurFit {
     double[] figures = new double[Trial.FIGURES];
     figures[Trial.SECONDS] = (System.currentTimeMillis() - start) / 1e3;
     spark.sparkContext().removeSparkListener(first);
-    figures[Trial.SECONDS_BEFORE_LAYERS] = first.millis == 0 ? Double.NaN : (first.millis - start) / 1e3;
+    figures[Trial.SECONDS_BEFORE_LAYERS] =
+        first.millis == 0 ? Double.NaN : (first.millis - start) / 1e3;
     var summary = ((QuadraticTwinSVCModel) pipeline.stages()[1]).summary();
     figures[Trial.LAYERS] = summary.layers();
     figures[Trial.TRAINING_ROWS] = summary.rows();
@@ -80,7 +85,7 @@ final class OurFit {
     return figures;
   }
 
-  private static void test(PipelineModel pipeline, Dataset<Row> test, double[] figures) {
+  static void test(PipelineModel pipeline, Dataset<Row> test, double[] figures) {
     Dataset<Row> scoring = pipeline.transform(test).select("probability", Split.TRUTH);
     List<Row> scored = scoring.collectAsList();
     long start = System.nanoTime();
@@ -90,18 +95,24 @@ final class OurFit {
     int[] labels = scored.stream().mapToInt(row -> row.<Number>getAs(1).intValue()).toArray();
     List<Vector> probabilities = scored.stream().map(row -> row.<Vector>getAs(0)).toList();
     figures[Trial.LOG_LOSS] =
-        IntStream.range(0, labels.length).mapToDouble(r -> -Math.log(probabilities.get(r).apply(labels[r]))).sum()
+        IntStream.range(0, labels.length)
+                .mapToDouble(r -> -Math.log(probabilities.get(r).apply(labels[r])))
+                .sum()
             / labels.length;
     figures[Trial.SCORE] =
         100
             * (probabilities.get(0).size() == 2
-                ? Ranks.auc(probabilities.stream().mapToDouble(each -> each.apply(1)).toArray(), labels)
-                : IntStream.range(0, labels.length).filter(r -> probabilities.get(r).argmax() == labels[r]).count()
+                ? Ranks.auc(
+                    probabilities.stream().mapToDouble(each -> each.apply(1)).toArray(), labels)
+                : IntStream.range(0, labels.length)
+                        .filter(r -> probabilities.get(r).argmax() == labels[r])
+                        .count()
                     / (double) labels.length);
   }
 
   /** The share of suspects, in percent, among about 200,000 of the training rows. */
-  private static void audit(PipelineModel pipeline, Trial trial, Dataset<Row> training, double[] figures) {
+  private static void audit(
+      PipelineModel pipeline, Trial trial, Dataset<Row> training, double[] figures) {
     figures[Trial.SUSPECTS] = Double.NaN;
     figures[Trial.SUSPECTS_OF_A_CLASS] = Double.NaN;
     if (trial.equals(Trial.of(trial.set(), Split.TRUTH))) {
@@ -112,9 +123,14 @@ final class OurFit {
               .agg(count(lit(1)), count_if(col("suspect")))
               .collectAsList();
       figures[Trial.SUSPECTS] =
-          100.0 * classes.stream().mapToLong(row -> row.getLong(2)).sum() / classes.stream().mapToLong(row -> row.getLong(1)).sum();
+          100.0
+              * classes.stream().mapToLong(row -> row.getLong(2)).sum()
+              / classes.stream().mapToLong(row -> row.getLong(1)).sum();
       figures[Trial.SUSPECTS_OF_A_CLASS] =
-          classes.stream().mapToDouble(row -> 100.0 * row.getLong(2) / row.getLong(1)).max().orElseThrow();
+          classes.stream()
+              .mapToDouble(row -> 100.0 * row.getLong(2) / row.getLong(1))
+              .max()
+              .orElseThrow();
     }
   }
 }

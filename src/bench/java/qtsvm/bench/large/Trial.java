@@ -1,17 +1,19 @@
 package qtsvm.bench.large;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.crc32;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
+
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DatetimeType;
 import qtsvm.bench.support.DataSet;
 import qtsvm.bench.support.Split;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.DatetimeType;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.Dataset;
-import static org.apache.spark.sql.functions.crc32;
-import static org.apache.spark.sql.functions.not;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.col;
+
 /**
  * One fit to make: large.py splits the rows in the same way.
  *
@@ -63,7 +65,8 @@ record Trial(DataSet set, String column, String split, int rows) {
     } else {
       tests = crc32(col(GROUP).cast("binary")).mod(5).equalTo(0);
     }
-    return new Split(cached(table.filter(not(tests).and(col(PLACE).lt(rows)))), cached(table.filter(tests)));
+    return new Split(
+        cached(table.filter(not(tests).and(col(PLACE).lt(rows)))), cached(table.filter(tests)));
   }
 
   static String timeColumn(Dataset<Row> table) {

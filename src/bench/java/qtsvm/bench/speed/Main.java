@@ -1,7 +1,6 @@
 package qtsvm.bench.speed;
 
 import dev.ludovic.netlib.blas.BLAS;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
@@ -9,7 +8,6 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import qtsvm.bench.support.Peers;
 
 /** Runs the chosen cases, and prints a Markdown table for each. */
 @Command(
@@ -20,16 +18,11 @@ import qtsvm.bench.support.Peers;
       "  JAVA_OPTS=-Xmx12g src/bench/run speed"
     })
 public final class Main implements Callable<Integer> {
-  /** The input and the fit's own blocks must both stay in memory at 10,000,000 rows. */
-  private static final long SCALING_HEAP = 9L << 30;
-
   private enum Case {
     FIT20,
     FIT50,
     TRANSFORM,
-    LAYERS,
-    GROWTH,
-    SCALING,
+
     STEPS,
     PAPER,
 
@@ -53,10 +46,6 @@ public final class Main implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    if (cases.contains(Case.SCALING) && Runtime.getRuntime().maxMemory() < SCALING_HEAP * scale) {
-      System.err.println("The scaling case needs a larger heap: set JAVA_OPTS=-Xmx12g");
-      return 2;
-    }
     try (SparkSession spark = session()) {
       System.out.printf(
           "Spark %s, Java %s, %d cores, BLAS for the peers: %s%n",
@@ -70,25 +59,14 @@ public final class Main implements Callable<Integer> {
           case FIT20 -> Races.fit(spark, rows(1_000_000), 20, contenders);
           case FIT50 -> Races.fit(spark, rows(250_000), 50, contenders);
           case TRANSFORM -> Races.transform(spark, rows(1_000_000), 20);
-          case LAYERS -> LayerRace.run(spark, rows(1_000_000), figure());
-          case GROWTH -> Spill.submit(Spill.Study.GROWTH, rows(1_000_000));
-          case SCALING -> Sizes.scaling(spark, rows(1_000_000));
           case STEPS -> Steps.run(spark, scale);
           case PAPER -> Sizes.paper(spark);
 
-          case SPILL -> {
-            Spill.submit(Spill.Study.GIVEN, rows(1_000_000));
-            Spill.submit(Spill.Study.LAYERS, rows(1_000_000));
-          }
+          case SPILL -> Spill.submit(rows(1_000_000));
         }
       }
     }
     return 0;
-  }
-
-  /** A trial run leaves the documentation alone. */
-  private Path figure() {
-    return Peers.ROOT.resolve(scale == 1 ? "docs/images" : "target").resolve("accuracy-time.png");
   }
 
   private int rows(int full) {

@@ -3,9 +3,7 @@ package qtsvm.bench.speed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.Vectors;
@@ -17,55 +15,12 @@ import qtsvm.spark.QuadraticTwinSVC;
 import qtsvm.spark.QuadraticTwinSVCModel;
 import qtsvm.testing.Table;
 
-/** This library alone, on long and on small data. */
+/** This library alone, on small data. */
 final class Sizes {
   private static final Path DATA = Path.of("..", "shared", "data");
   private static final int FEATURES = 20;
-  private static final int REPEATS = 3;
 
   private Sizes() {}
-
-  /** The same fit on {@code rows} and on ten times as many. */
-  static void scaling(SparkSession spark, int rows) throws TimeoutException {
-    Synthetic source = new Synthetic.Gaussians(FEATURES);
-    var estimator = (QuadraticTwinSVC) Contender.GIVEN.estimator();
-    int[] sizes = {rows, 10 * rows};
-    List<Dataset<Row>> data =
-        IntStream.of(sizes).mapToObj(size -> Measure.cached(source.training(spark, size))).toList();
-    List<List<Double>> times = List.of(new ArrayList<>(), new ArrayList<>());
-    QuadraticTwinSVCModel[] models = new QuadraticTwinSVCModel[2];
-    Usage[] usages = new Usage[2];
-    for (int round = 0; round <= REPEATS; round++) {
-      for (int size = 0; size < 2; size++) {
-        int i = size;
-        Runnable fit = () -> models[i] = estimator.fit(data.get(i));
-        if (round == 0) {
-          usages[i] = Usage.of(spark.sparkContext(), fit);
-        } else {
-          times.get(i).add(Measure.seconds(fit));
-        }
-      }
-    }
-    Measure.table(
-        "scaling, settings given",
-        "Data",
-        "Median (s)",
-        "Against the first",
-        "Passes",
-        "Cache / raw doubles",
-        "Accuracy (%)");
-    for (int i = 0; i < 2; i++) {
-      Measure.row(
-          "%s | %.2f | %.1fx | %d | %.2f | %.2f",
-          Measure.shape(sizes[i], FEATURES),
-          Measure.median(times.get(i)),
-          Measure.median(times.get(i)) / Measure.median(times.get(0)),
-          models[i].summary().passes(),
-          (usages[i].memoryBytes() + usages[i].diskBytes()) / (8.0 * sizes[i] * FEATURES),
-          Measure.accuracy(models[i], source.test(spark, rows)));
-      data.get(i).unpersist(true);
-    }
-  }
 
   /** One default fit on all rows of each of the paper's sets. */
   static void paper(SparkSession spark) throws IOException {

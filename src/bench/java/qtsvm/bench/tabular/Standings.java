@@ -5,6 +5,9 @@ import static qtsvm.bench.support.TextTable.number;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.apache.commons.math3.stat.ranking.NaNStrategy;
+import org.apache.commons.math3.util.MathArrays;
 import qtsvm.bench.support.TextTable;
 import qtsvm.bench.tabular.Outcome.Figure;
 import qtsvm.bench.tabular.Outcome.Noise;
@@ -20,7 +23,15 @@ record Standings(List<String> sets, List<Outcome> outcomes) {
     TextTable table =
         new TextTable(
             "Labels, model",
-            List.of("Accuracy", "Log loss", "Won", "Lost", "Worst gap", "Fit, s", "Time ratio"));
+            List.of(
+                "Accuracy",
+                "Log loss",
+                "Won",
+                "Lost",
+                "Worst gap",
+                "Fit, s",
+                "Time ratio",
+                "Median ratio"));
     for (Noise noise : noises) {
       double[] reference = bySet(REFERENCE, noise, Figure.ACCURACY);
       double referenceSeconds = sum(bySet(REFERENCE, noise, Figure.SECONDS));
@@ -39,7 +50,8 @@ record Standings(List<String> sets, List<Outcome> outcomes) {
                 compared ? "" + Arrays.stream(gaps).filter(gap -> gap < -TIE).count() : "–",
                 compared ? number(gaps[worst], 2) + " (" + sets.get(worst) + ")" : "–",
                 number(seconds, 0),
-                number(seconds / referenceSeconds, 2)));
+                number(seconds / referenceSeconds, 2),
+                number(medianRatio(contender, noise), 1)));
       }
     }
     return table;
@@ -55,6 +67,14 @@ record Standings(List<String> sets, List<Outcome> outcomes) {
               number(mean(auditor, Noise.FLIPPED, Figure.RECALL), 1)));
     }
     return table;
+  }
+
+  private double medianRatio(String contender, Noise noise) {
+    return new Median()
+        .withNaNStrategy(NaNStrategy.FIXED)
+        .evaluate(
+            MathArrays.ebeDivide(
+                bySet(contender, noise, Figure.SECONDS), bySet(REFERENCE, noise, Figure.SECONDS)));
   }
 
   private double mean(String contender, Noise noise, Figure figure) {

@@ -40,7 +40,8 @@ public sealed interface Binning extends Serializable {
    *
    * @param categories how many each of the two has
    */
-  record Pair(int feature, int second, int[] categories, byte[] bins, double[] values) implements Binning {
+  record Pair(int feature, int second, int[] categories, byte[] bins, double[] values)
+      implements Binning {
     /** The slot of two values among so many, or -1 if either is no category. */
     public static int slot(double x, double y, int[] categories, int slots) {
       long first = category(x, categories[0]);

@@ -1,12 +1,12 @@
 package qtsvm.model.layers;
 
-import java.util.stream.IntStream;
-
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The layers laid out for scoring one row quickly. All trees share one array, and a cell's numbers
- * lie together. A quadric is padded to {@link Cell#MAX_INPUTS} inputs so that no loop depends on the cell.
+ * lie together. A quadric is padded to {@link Cell#MAX_INPUTS} inputs so that no loop depends on
+ * the cell.
  */
 final class FlatLayers {
   private static final int INPUTS = Cell.MAX_INPUTS;
@@ -18,7 +18,6 @@ final class FlatLayers {
   /** A node has its column, its right child and its left, and 256 bits for the bins. */
   private static final int NODE = 11;
 
-  
   private static final int RIGHT = 1;
   private static final int BITS = 3;
 
@@ -37,7 +36,9 @@ final class FlatLayers {
    */
   private final int[] cells;
 
-  /** By cell: the constants, and if it is curved, each input's centre and scale and the quadrics. */
+  /**
+   * By cell: the constants, and if it is curved, each input's centre and scale and the quadrics.
+   */
   private final float[] numbers;
 
   FlatLayers(List<Layer> layers, int outputs) {
@@ -71,7 +72,8 @@ final class FlatLayers {
   }
 
   private static int numbers(Cell cell) {
-    return cell.constants().length + (cell.curved().length == 0 ? 0 : 2 * INPUTS + cell.curved().length * TERMS);
+    return cell.constants().length
+        + (cell.curved().length == 0 ? 0 : 2 * INPUTS + cell.curved().length * TERMS);
   }
 
   /**
@@ -114,7 +116,7 @@ final class FlatLayers {
   }
 
   private void addQuadrics(int place, int start, double[] values, double[] sums) {
-double a = input(place, start, 0, values);
+    double a = input(place, start, 0, values);
     double b = input(place, start, 1, values);
     double c = input(place, start, 2, values);
     double d = input(place, start, 3, values);
@@ -153,7 +155,7 @@ double a = input(place, start, 0, values);
     return two(t, w, x) + two(t + 2, y, z);
   }
 
-/** {@code targets} has what stands for each of the layer's nodes, and then each of its cells. */
+  /** {@code targets} has what stands for each of the layer's nodes, and then each of its cells. */
   private void putSplits(Layer layer, int[] targets) {
     for (int n = 0; n < layer.columns().length; n++) {
       int node = targets[n];

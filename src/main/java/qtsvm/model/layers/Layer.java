@@ -2,8 +2,8 @@ package qtsvm.model.layers;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A tree of cells. Node 0 is the root, and a node comes before its children. A tree of one cell has

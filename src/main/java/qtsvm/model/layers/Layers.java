@@ -1,7 +1,7 @@
 package qtsvm.model.layers;
 
-import java.util.ArrayList;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -74,11 +74,16 @@ public final class Layers implements Serializable {
     int others = features(later.columns).length;
     List<Binning> all = new ArrayList<>(columns.subList(0, own));
     all.addAll(later.columns.subList(0, others));
-    columns.stream().skip(own).forEach(axis -> all.add(((Binning.Axis) axis).padded(0, own + others)));
-    later.columns.stream().skip(others).forEach(axis -> all.add(((Binning.Axis) axis).padded(own, own + others)));
+    columns.stream()
+        .skip(own)
+        .forEach(axis -> all.add(((Binning.Axis) axis).padded(0, own + others)));
+    later.columns.stream()
+        .skip(others)
+        .forEach(axis -> all.add(((Binning.Axis) axis).padded(own, own + others)));
     List<Layer> both = new ArrayList<>();
     layers.forEach(layer -> both.add(layer.renumbered(j -> j < own ? j : j + others)));
-    later.layers.forEach(layer -> both.add(layer.renumbered(j -> j + (j < others ? own : columns.size()))));
+    later.layers.forEach(
+        layer -> both.add(layer.renumbered(j -> j + (j < others ? own : columns.size()))));
     return new Layers(labels, List.copyOf(all), List.copyOf(both));
   }
 
@@ -129,7 +134,9 @@ public final class Layers implements Serializable {
   public static int feature(Binning column) {
     return column instanceof Binning.Numeric numeric
         ? numeric.feature()
-        : column instanceof Binning.Pair pair ? pair.feature() : ((Binning.Nominal) column).feature();
+        : column instanceof Binning.Pair pair
+            ? pair.feature()
+            : ((Binning.Nominal) column).feature();
   }
 
   /** The features of the columns before the axes. */

@@ -1,8 +1,8 @@
 package qtsvm.model.layers;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The columns laid out for binning one row quickly. */
 final class RowBinner {
@@ -19,7 +19,9 @@ final class RowBinner {
 
   RowBinner(List<Binning> columns) {
     pairs =
-        columns.stream().map(column -> column instanceof Binning.Pair pair ? pair : null).toArray(Binning.Pair[]::new);
+        columns.stream()
+            .map(column -> column instanceof Binning.Pair pair ? pair : null)
+            .toArray(Binning.Pair[]::new);
     finders = columns.stream().map(BinFinder::new).toArray(BinFinder[]::new);
     readings = columns.stream().map(Binning::values).toArray(double[][]::new);
     features = Layers.features(columns);

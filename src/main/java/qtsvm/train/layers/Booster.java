@@ -1,31 +1,31 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.layers.cells.Signal;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import qtsvm.train.layers.loss.CappedSoftmax;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import qtsvm.model.layers.Cell;
+import qtsvm.model.layers.Layer;
+import qtsvm.train.layers.bins.ColumnSet;
 import qtsvm.train.layers.cells.CellMoments;
 import qtsvm.train.layers.cells.CellSystems;
-import qtsvm.train.layers.trees.ColumnSampler;
-import qtsvm.train.layers.bins.ColumnSet;
-import qtsvm.train.layers.trees.Histograms;
-import java.util.function.IntPredicate;
-import qtsvm.train.rows.IntegerSums;
-import qtsvm.model.layers.Layer;
-import java.util.List;
+import qtsvm.train.layers.cells.CellSystems.Damping;
 import qtsvm.train.layers.cells.MonotoneCells;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import qtsvm.train.layers.cells.Signal;
+import qtsvm.train.layers.loss.CappedSoftmax;
 import qtsvm.train.layers.pass.SeriesState;
 import qtsvm.train.layers.pass.SeriesSums;
+import qtsvm.train.layers.trees.ColumnSampler;
+import qtsvm.train.layers.trees.Histograms;
 import qtsvm.train.layers.trees.Slots;
 import qtsvm.train.layers.trees.SplitFinder;
-import java.util.SplittableRandom;
 import qtsvm.train.layers.trees.TreeGrower;
 import qtsvm.train.layers.trees.TreeLevel;
-import qtsvm.train.layers.cells.CellSystems.Damping;
+import qtsvm.train.rows.IntegerSums;
+
 /**
  * The driver's side of one series of layers. Several trees are unfinished at once, and each pass
  * takes every one a step further on the gradients of that moment: it grows by a level, or has its
@@ -63,7 +63,12 @@ final class Booster {
    * @param fold the one that it holds out, or {@link Holdout#NONE}
    */
   Booster(
-      BoostingParams params, BoostingParams.Series series, ColumnSet columns, int fold, int layers, long seed) {
+      BoostingParams params,
+      BoostingParams.Series series,
+      ColumnSet columns,
+      int fold,
+      int layers,
+      long seed) {
     this.params = params;
     this.series = series;
     this.columns = columns;
@@ -109,7 +114,14 @@ final class Booster {
         params.sampling(),
         systems,
         moments,
-        Histograms.of(slots, leaves, params.outputs(), params.weight(), damping.rate(), damping.constant() / params.chunks(), random),
+        Histograms.of(
+            slots,
+            leaves,
+            params.outputs(),
+            params.weight(),
+            damping.rate(),
+            damping.constant() / params.chunks(),
+            random),
         params.scale());
   }
 
@@ -124,17 +136,18 @@ final class Booster {
             damping.constant(),
             (double) totals[2] / Math.max(1, totals[1]),
             Arrays.stream(columns.view(0)).map(column -> columns.directions()[column]).toArray(),
- sampler.logOdds());
+            sampler.logOdds());
     List<TreeLevel> levels =
-        grow(SplitFinder.find(asked.histograms(), sums.array(first + SeriesSums.HISTOGRAMS), rules), BoostingParams.CHANCE_GAIN * rules.noise());
+        grow(
+            SplitFinder.find(asked.histograms(), sums.array(first + SeriesSums.HISTOGRAMS), rules),
+            BoostingParams.CHANCE_GAIN * rules.noise());
     List<Cell> solved = List.of();
     if (systems != null) {
       solved = addLayer(systems, sums.array(first + SeriesSums.SYSTEMS), noise);
       levels.remove(0);
       age += 1 / params.slowness(noise);
     }
-    systems =
-        moments == null ? null : systemsOf(moments, sums.array(first + SeriesSums.MOMENTS));
+    systems = moments == null ? null : systemsOf(moments, sums.array(first + SeriesSums.MOMENTS));
     int next = systems == null ? 0 : 1;
     moments = next < trees.size() && trees.get(next).isGrown() ? momentsOf(trees.get(next)) : null;
     passes++;
@@ -151,7 +164,8 @@ final class Booster {
     int from = 0;
     for (TreeGrower tree : trees) {
       int to = from + tree.newLeaves().length;
-      levels.add(tree.isGrown() ? TreeLevel.NONE : tree.grow(splits.subList(from, to), gains, chance));
+      levels.add(
+          tree.isGrown() ? TreeLevel.NONE : tree.grow(splits.subList(from, to), gains, chance));
       from = to;
     }
     sampler.record(gains);
@@ -168,8 +182,10 @@ final class Booster {
   }
 
   private CellMoments momentsOf(TreeGrower tree) {
-    boolean curved = !linear.isFaint() || !products.isFaint() || passes % BoostingParams.RETRIAL == 0;
-    int[][] inputs = tree.paths().stream().map(path -> curved ? inputs(path) : new int[0]).toArray(int[][]::new);
+    boolean curved =
+        !linear.isFaint() || !products.isFaint() || passes % BoostingParams.RETRIAL == 0;
+    int[][] inputs =
+        tree.paths().stream().map(path -> curved ? inputs(path) : new int[0]).toArray(int[][]::new);
     return new CellMoments(inputs, params.outputs(), params.scale());
   }
 

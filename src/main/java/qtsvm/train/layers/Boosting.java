@@ -1,26 +1,25 @@
 package qtsvm.train.layers;
 
-import qtsvm.model.Calibration;
-import java.util.Arrays;
-import qtsvm.train.layers.pass.Blend;
 import java.util.ArrayList;
-import qtsvm.train.layers.pass.BoostingSums;
-import qtsvm.train.layers.pass.Chunk;
-import qtsvm.train.layers.bins.ColumnSet;
-import java.util.function.Consumer;
-import qtsvm.train.layers.pass.HeldOutSums;
-import qtsvm.train.rows.Holdout;
-import java.util.stream.IntStream;
-import qtsvm.train.rows.IntegerSums;
-import qtsvm.model.layers.Layer;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import qtsvm.train.rows.Parallel;
-import qtsvm.train.rows.RunningRows;
+import qtsvm.model.layers.Layer;
+import qtsvm.train.layers.bins.ColumnSet;
+import qtsvm.train.layers.pass.Blend;
+import qtsvm.train.layers.pass.BoostingSums;
+import qtsvm.train.layers.pass.Chunk;
+import qtsvm.train.layers.pass.HeldOutSums;
 import qtsvm.train.layers.pass.SeriesState;
 import qtsvm.train.layers.pass.SeriesSums;
-import java.util.function.BiFunction;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.IntegerSums;
+import qtsvm.train.rows.Parallel;
+import qtsvm.train.rows.RunningRows;
+
 /** Gradient boosting over rows that may be anywhere. A round adds one layer to each series. */
 final class Boosting {
   /** With very many classes the layers end here, at about 64 MB, however few they are. */
@@ -55,15 +54,20 @@ final class Boosting {
    *
    * @param heldOut what is to be measured on them, for the blend and the baseline
    */
-  void run(Start start, int folds, EarlyStopping stopping, BiFunction<Blend, @Nullable Blend, HeldOutSums> heldOut, long seed) {
+  void run(
+      Start start,
+      int folds,
+      EarlyStopping stopping,
+      BiFunction<Blend, @Nullable Blend, HeldOutSums> heldOut,
+      long seed) {
     begin(IntStream.range(0, folds).toArray(), params.rounds(), seed);
     int round;
- 
+
     double noise;
     do {
       round = rounds();
       noise = start.noise(stopping.blend().noise());
-noises.add(noise);
+      noises.add(noise);
       HeldOutSums measuring = heldOut.apply(stopping.blend(), stopping.baseline());
       HeldOutSums.Reading reading = measuring.read(pass(noise, measuring));
       stopping.record(round, reading);
@@ -93,7 +97,12 @@ noises.add(noise);
   List<Layer> layers(int rounds, double[] weights) {
     return IntStream.range(0, rounds * weights.length)
         .mapToObj(
-            i -> boosters.get(i % weights.length).layers().get(i / weights.length).times(weights[i % weights.length]))
+            i ->
+                boosters
+                    .get(i % weights.length)
+                    .layers()
+                    .get(i / weights.length)
+                    .times(weights[i % weights.length]))
         .toList();
   }
 
@@ -109,14 +118,16 @@ noises.add(noise);
     boosters = new ArrayList<>();
     for (int fold : folds) {
       for (BoostingParams.Series series : params.series()) {
-        boosters.add(new Booster(params, series, columns, fold, rounds, seed * 1000 + boosters.size()));
+        boosters.add(
+            new Booster(params, series, columns, fold, rounds, seed * 1000 + boosters.size()));
       }
     }
   }
 
   /** Takes every series a step further, and returns the held-out rows' sums. */
   private long[] pass(double noise, @Nullable HeldOutSums heldOut) {
-    var asked = new BoostingSums(boosters.stream().map(each -> each.request(noise)).toList(), heldOut);
+    var asked =
+        new BoostingSums(boosters.stream().map(each -> each.request(noise)).toList(), heldOut);
     IntegerSums sums = rows.pass(boosters.stream().map(Booster::update).toList(), asked);
     Parallel.map(
         boosters.size(),

@@ -1,14 +1,13 @@
 package qtsvm.train.layers;
 
-import qtsvm.model.Calibration;
-
-import qtsvm.train.layers.cells.Signal;
-
-import qtsvm.train.layers.cells.CellSystems;
-import qtsvm.train.layers.trees.Histograms;
 import java.util.List;
+import qtsvm.model.Calibration;
+import qtsvm.train.layers.cells.CellSystems;
+import qtsvm.train.layers.cells.Signal;
 import qtsvm.train.layers.pass.SeriesSums;
+import qtsvm.train.layers.trees.Histograms;
 import qtsvm.train.layers.trees.TreeLevel;
+
 /**
  * The numbers that steer boosting, each with its reason. They depend on the size of the data, and
  * never on where it is. Steps lengthen and trees grow as a series goes on, so a problem that keeps
@@ -29,22 +28,26 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
    * @param inputs of a cell's quadric
    * @param pathInputs how many of those are the last on the cell's path
    * @param productScale multiplies the products before the ridge applies
-   * @param frugal whether its quadrics are held back, or left out, as far as their {@link Signal} is weak
+   * @param frugal whether its quadrics are held back, or left out, as far as their {@link Signal}
+   *     is weak
    */
   record Series(
-      double startShare, int slots, double columnShare, int inputs, int pathInputs, double productScale, boolean frugal) {}
+      double startShare,
+      int slots,
+      double columnShare,
+      int inputs,
+      int pathInputs,
+      double productScale,
+      boolean frugal) {}
 
   /** For curved boundaries: it starts from the surfaces, and its cells' borders fall anywhere. */
-  private static final Series SMOOTH =
-      new Series(0.7, 8, 1, 8, 4, 0.5, false);
+  private static final Series SMOOTH = new Series(0.7, 8, 1, 8, 4, 0.5, false);
 
   /** For thresholds and rules: exact splits, flatter cells, and no help from the surfaces. */
-  private static final Series SHARP =
-      new Series(0, 256, 0.85, 6, 6, 0.3, false);
+  private static final Series SHARP = new Series(0, 256, 0.85, 6, 6, 0.3, false);
 
   /** With many rows there is little variance for a blend to remove, and one series does both. */
-  private static final Series SOLE =
-      new Series(0.7, 256, 0.6, 6, 4, 0.4, true);
+  private static final Series SOLE = new Series(0.7, 256, 0.6, 6, 4, 0.4, true);
 
   /** Up to here there are two series. */
   private static final double BLENDED_ROWS = 200_000;
@@ -80,13 +83,19 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
   /** A tree has no more leaves than give each this many rows. */
   private static final int ROWS_PER_LEAF = 100;
 
-  /** The passes in which a tree grows. As many trees grow at once, so more would make the upper splits stale. */
+  /**
+   * The passes in which a tree grows. As many trees grow at once, so more would make the upper
+   * splits stale.
+   */
   private static final int DEPTH = 10;
 
   /** The ridge on a linear term, in rows of the mean curvature. */
   private static final double RIDGE_ROWS = 300;
 
-  /** No ridge is under this, since a rare class has hardly any curvature but steps of the usual size. */
+  /**
+   * No ridge is under this, since a rare class has hardly any curvature but steps of the usual
+   * size.
+   */
   private static final double LEAST_RIDGE = 1;
 
   /** The share of a signal's own ridge that applies, since the learning rate shrinks a step too. */
@@ -125,7 +134,9 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
   /** An output with less curvature in a cell than this many average rows gets only a constant. */
   private static final double IN_DOUBT_ROWS = 4;
 
-  /** While quadrics show no signal, only one layer in this many has them, to see if that changes. */
+  /**
+   * While quadrics show no signal, only one layer in this many has them, to see if that changes.
+   */
   static final int RETRIAL = 9;
 
   /** A pass's histograms have about this many longs at most, which bounds what a task sends. */
@@ -133,6 +144,7 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
 
   /** But a column keeps this many slots, and a pass reads no more columns than the next. */
   private static final int LEAST_SLOTS = 32;
+
   private static final int MAX_COLUMNS = 64;
 
   /** A chunk has up to this many rows, or fewer where that would be more logits than the next. */
@@ -179,16 +191,27 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
   }
 
   /** The learning rate and the ridges for the next layer. */
-  CellSystems.Damping damping(Series series, double age, double noise, double meanCurvature, Signal linear, Signal products) {
-double rate = RATE * Math.pow(size(), RATE_POWER) * Math.min(2, 1 + age / pace()) / slowness(noise);
-    
-    rate = Math.min(Math.max(rate, LEAST_TOTAL_RATE / rounds()), outputs == 1 ? MAX_RATE : MAX_RATE_OF_MANY);
+  CellSystems.Damping damping(
+      Series series,
+      double age,
+      double noise,
+      double meanCurvature,
+      Signal linear,
+      Signal products) {
+    double rate =
+        RATE * Math.pow(size(), RATE_POWER) * Math.min(2, 1 + age / pace()) / slowness(noise);
+
+    rate =
+        Math.min(
+            Math.max(rate, LEAST_TOTAL_RATE / rounds()),
+            outputs == 1 ? MAX_RATE : MAX_RATE_OF_MANY);
     double ridge = Math.max(LEAST_RIDGE, RIDGE_ROWS * meanCurvature) + NOISE_RIDGE * noise;
     return new CellSystems.Damping(
         rate,
         Math.max(LEAST_RIDGE, CONSTANT_RIDGE * ridge),
         Math.max(ridge, SIGNAL_RIDGE * linear.ridge()),
-        Math.max(ridge / (series.productScale * series.productScale), SIGNAL_RIDGE * products.ridge()),
+        Math.max(
+            ridge / (series.productScale * series.productScale), SIGNAL_RIDGE * products.ridge()),
         RELATIVE_RIDGE);
   }
 

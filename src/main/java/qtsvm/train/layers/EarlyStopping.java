@@ -1,10 +1,11 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.layers.pass.Blend;
 import java.util.ArrayList;
-import qtsvm.train.layers.pass.HeldOutSums;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import qtsvm.train.layers.pass.Blend;
+import qtsvm.train.layers.pass.HeldOutSums;
+
 /** Follows the held-out loss from round to round, and says when to stop and what to keep. */
 final class EarlyStopping {
   /** Layers are kept only if they beat their start by this many standard errors. */

@@ -1,32 +1,33 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.layers.pass.Blend;
-import qtsvm.linalg.Arithmetic;
 import java.util.Arrays;
-import qtsvm.train.rows.Block;
-import qtsvm.train.rows.BlockSource;
-import qtsvm.train.layers.pass.BoostedRows;
-import qtsvm.model.Calibration;
-import qtsvm.train.layers.categories.CategoryStatistics;
-import qtsvm.train.sample.Census;
-import qtsvm.train.layers.bins.Chunker;
-import qtsvm.model.Classifier;
-import qtsvm.train.layers.bins.ColumnPlanner;
-import qtsvm.train.layers.bins.ColumnSet;
-import java.util.function.Consumer;
-import qtsvm.train.layers.bins.CountTable;
-import qtsvm.train.sample.DriverSample;
-import qtsvm.train.layers.bins.FoldedColumn;
-import qtsvm.train.layers.pass.HeldOutSums;
-import qtsvm.train.rows.Holdout;
-import qtsvm.model.Importances;
-import java.util.stream.IntStream;
-import qtsvm.model.layers.Layers;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.model.Calibration;
+import qtsvm.model.Classifier;
+import qtsvm.model.Importances;
+import qtsvm.model.layers.Layers;
+import qtsvm.train.layers.bins.Chunker;
+import qtsvm.train.layers.bins.ColumnPlanner;
+import qtsvm.train.layers.bins.ColumnSet;
+import qtsvm.train.layers.bins.CountTable;
+import qtsvm.train.layers.bins.FoldedColumn;
+import qtsvm.train.layers.categories.CategoryStatistics;
+import qtsvm.train.layers.pass.Blend;
+import qtsvm.train.layers.pass.BoostedRows;
+import qtsvm.train.layers.pass.HeldOutSums;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.sample.Census;
+import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.Samples;
 import qtsvm.train.settings.Settings;
+
 /** The layers' part of a fit: bin the rows, add layers while held-out rows gain, and refit. */
 public final class LayerStage {
   /** Up to this many distinct rows are quicker to train on the driver than by Spark jobs. */
@@ -115,7 +116,9 @@ public final class LayerStage {
       return none(start, "every feature is constant");
     }
     boolean counts = validation == null && CountTable.describes(samples.twin(), columns);
-    if (!counts && (params.rows() < LEAST_ROWS || (validation == null && !samples.twin().isSplitBy(holdout)))) {
+    if (!counts
+        && (params.rows() < LEAST_ROWS
+            || (validation == null && !samples.twin().isSplitBy(holdout)))) {
       return none(start, "there are too few rows, groups or times to hold some out");
     }
     double heavy = Math.max(LEAST_HEAVY, HEAVY_SHARE * params.rows());
@@ -131,8 +134,15 @@ public final class LayerStage {
             byClass(evenly ? heavy : Double.POSITIVE_INFINITY),
             counts);
     // A table of counts has as many observations as its counts say.
-    BoostingParams sized = counts ? params.withRows(Rounding.of(samples.census().weight())) : params;
-    return boost(rows, start, chunker, sized, byClass(evenly ? Holdout.MAX_JUDGING_ROWS : Double.POSITIVE_INFINITY), histograms);
+    BoostingParams sized =
+        counts ? params.withRows(Rounding.of(samples.census().weight())) : params;
+    return boost(
+        rows,
+        start,
+        chunker,
+        sized,
+        byClass(evenly ? Holdout.MAX_JUDGING_ROWS : Double.POSITIVE_INFINITY),
+        histograms);
   }
 
   /** By class: this many of its own average rows, so that weights on whole classes are kept. */
@@ -141,7 +151,9 @@ public final class LayerStage {
     double[] weights = sample.classWeights();
     int[] sizes = sample.classSizes();
     return Rounding.of(
-        Arrays.stream(labels).mapToDouble(label -> rows * Math.max(1, weights[label] / sizes[label] / unit)).toArray());
+        Arrays.stream(labels)
+            .mapToDouble(label -> rows * Math.max(1, weights[label] / sizes[label] / unit))
+            .toArray());
   }
 
   private ColumnSet columns(BlockSource rows, int[] constraints) {
@@ -153,30 +165,55 @@ public final class LayerStage {
             : new CategoryStatistics(rows, holdout, sample, Rounding.of(census.weight()), unit)
                 .columns(census.facts(), labels);
     var planner =
-        new ColumnPlanner(sample, census.facts(), params.rows(), params.rows() * census.features() <= FINE_VALUES);
+        new ColumnPlanner(
+            sample,
+            census.facts(),
+            params.rows(),
+            params.rows() * census.features() <= FINE_VALUES);
     return planner.plan(statistics, constraints);
   }
 
   private LayerFit boost(
-      BlockSource rows, Start start, Chunker chunker, BoostingParams sized, double[] maxWeights, boolean histograms) {
+      BlockSource rows,
+      Start start,
+      Chunker chunker,
+      BoostingParams sized,
+      double[] maxWeights,
+      boolean histograms) {
     double noise = Rounding.of(start.model().calibration().noise());
     double[] prior = prior(start.noise(noise));
-    double[] shares = sized.series().stream().mapToDouble(each -> start.share(each.startShare())).toArray();
+    double[] shares =
+        sized.series().stream().mapToDouble(each -> start.share(each.startShare())).toArray();
     int folds = Math.max(1, holdout.folds());
     boolean onDriver = rows.isLocal();
-    long bytes = (long) (sized.rows() * (chunker.columns().columns().size() + 32 + BYTES_PER_LOGIT * sized.outputs()));
+    long bytes =
+        (long)
+            (sized.rows()
+                * (chunker.columns().columns().size() + 32 + BYTES_PER_LOGIT * sized.outputs()));
     var stopping = new EarlyStopping(shares.length, noise, sized.rows());
     try (var running =
         rows.running(
             new BoostedRows(chunker, prior, shares, bytes, onDriver),
             validation == null ? List.of() : validation.blocks())) {
       var boosting = new Boosting(running, sized, chunker.columns(), progress);
-      boosting.run(start, folds,
+      boosting.run(
+          start,
+          folds,
           stopping,
-          (blend, baseline) -> new HeldOutSums(folds, blend, baseline, prior, maxWeights, histograms, judgingScale(sized)),
+          (blend, baseline) ->
+              new HeldOutSums(
+                  folds,
+                  blend,
+                  baseline,
+                  prior,
+                  maxWeights,
+                  histograms,
+                  judgingScale(sized, Arrays.stream(maxWeights).max().orElseThrow())),
           settings.seed());
       boolean refits =
-          stopping.rounds(0) > 0 && validation == null && (holdout.share() > REFIT_SHARE || samples.twin().hasGroups());
+          stopping.rounds(0) > 0
+              && validation == null
+              && (holdout.share() > REFIT_SHARE || samples.twin().hasGroups());
       int rounds = stopping.rounds(refits ? holdout.share() : 0);
       if (refits) {
         boosting.refit(rounds, settings.seed());
@@ -187,7 +224,12 @@ public final class LayerStage {
       return new LayerFit(
           rounds == 0
               ? start.model()
-              : finished(start.model(), Arithmetic.dot(weights, shares), prior, added, stopping.bestBlend()),
+              : finished(
+                  start.model(),
+                  Arithmetic.dot(weights, shares),
+                  prior,
+                  added,
+                  stopping.bestBlend()),
           IntStream.rangeClosed(0, (losses.length - 1) * shares.length)
               .mapToDouble(layer -> losses[layer / shares.length])
               .toArray(),
@@ -198,7 +240,8 @@ public final class LayerStage {
   }
 
   /** The start, scaled about the prior as the blend has it, with the new layers. */
-  private Classifier finished(Classifier start, double factor, double[] prior, Layers added, Blend blend) {
+  private Classifier finished(
+      Classifier start, double factor, double[] prior, Layers added, Blend blend) {
     double[] slopes = start.calibration().slopes().clone();
     double[] intercepts = start.calibration().intercepts().clone();
     for (int label = 0; label < slopes.length; label++) {
@@ -227,14 +270,16 @@ public final class LayerStage {
     }
     double mean = Arrays.stream(logs).average().orElseThrow();
     return Rounding.of(
-        logs.length == 2 ? new double[] {logs[1] - logs[0]} : Arrays.stream(logs).map(log -> log - mean).toArray());
+        logs.length == 2
+            ? new double[] {logs[1] - logs[0]}
+            : Arrays.stream(logs).map(log -> log - mean).toArray());
   }
 
   /** Validation rows may weigh far more than the training rows, and their sums hold squares. */
-  private double judgingScale(BoostingParams sized) {
+  private double judgingScale(BoostingParams sized, double maxWeight) {
     double weight = validation == null ? 0 : Arrays.stream(validation.classWeights()).sum() / unit;
     double most = Math.max(sized.rows(), Rounding.of(weight));
-    return 0x1p48 / most / (sized == params && validation == null ? 1 : most);
+    return 0x1p48 / most / Math.min(most, maxWeight);
   }
 
   private String account(int layers, boolean onDriver, boolean refits) {
@@ -246,17 +291,19 @@ public final class LayerStage {
             : holdout.isByTime()
                 ? "the latest " + share + " of the rows"
                 : holdout.folds() > 1
-                    ? "%d random folds, each of %s of the %s".formatted(holdout.folds(), share, units)
+                    ? "%d random folds, each of %s of the %s"
+                        .formatted(holdout.folds(), share, units)
                     : "a random %s of the %s".formatted(share, units);
-    return "%s on the %s, and judged by %s%s."
-        .formatted(
-            layers == 0 ? "No layers were added: they showed no clear gain when tried" : layers + " layers were trained",
-            onDriver ? "driver" : "executors",
-            judges,
-            refits ? ", which then joined a refit" : "");
+    String place = onDriver ? "driver" : "executors";
+    return layers == 0
+        ? "No layers were added: those tried on the %s showed no clear gain on %s."
+            .formatted(place, judges)
+        : "%d layers were trained on the %s, and judged by %s%s."
+            .formatted(layers, place, judges, refits ? ", which then joined a refit" : "");
   }
 
   private static LayerFit none(Start start, String reason) {
-    return new LayerFit(start.model(), new double[0], new double[0], 0, "No layers were added: " + reason + ".");
+    return new LayerFit(
+        start.model(), new double[0], new double[0], 0, "No layers were added: " + reason + ".");
   }
 }

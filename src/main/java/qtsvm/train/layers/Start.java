@@ -1,8 +1,9 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.layers.bins.Chunker;
-import qtsvm.model.Classifier;
 import java.util.stream.IntStream;
+import qtsvm.model.Classifier;
+import qtsvm.train.layers.bins.Chunker;
+
 /** What the layers are added to: the twin surfaces, an earlier model, or nothing. */
 public interface Start {
   /** The model before any new layer. */
@@ -49,6 +50,8 @@ public interface Start {
 
   private static Chunker.Logits logitsOf(Classifier model) {
     return block ->
-        IntStream.range(0, block.rows()).mapToObj(r -> model.raw(block.row(r))).toArray(double[][]::new);
+        IntStream.range(0, block.rows())
+            .mapToObj(r -> model.raw(block.row(r)))
+            .toArray(double[][]::new);
   }
 }

@@ -1,18 +1,19 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.rows.Block;
-import qtsvm.train.terms.BlockScorer;
-import qtsvm.model.Calibration;
-import qtsvm.train.layers.bins.Chunker;
-import qtsvm.model.Classifier;
 import java.util.HashMap;
-import qtsvm.train.twin.search.HeldOutScores;
-import qtsvm.train.rows.Holdout;
 import java.util.List;
 import java.util.Map;
+import qtsvm.model.Calibration;
+import qtsvm.model.Classifier;
 import qtsvm.model.Surface;
-import qtsvm.train.twin.search.TwinFit;
 import qtsvm.model.TwinModel;
+import qtsvm.train.layers.bins.Chunker;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.terms.BlockScorer;
+import qtsvm.train.twin.search.HeldOutScores;
+import qtsvm.train.twin.search.TwinFit;
+
 /**
  * The twin surfaces as the layers' start. A surface flatters the rows that it was fitted to, which
  * would hide its mistakes from the layers and from the held-out loss. So a row starts from the
@@ -35,14 +36,18 @@ public record TwinStart(TwinFit fit, Holdout holdout) implements Start {
     Calibration calibration = fit.calibration();
     return new Scoring(
         models.stream().map(model -> new BlockScorer(rounded(model))).toList(),
-        new Calibration(Rounding.of(calibration.slopes()), Rounding.of(calibration.intercepts()), 0),
+        new Calibration(
+            Rounding.of(calibration.slopes()), Rounding.of(calibration.intercepts()), 0),
         known,
         holdout);
   }
 
   /** Scores by the row's hash where they are known, and else by the surfaces of its fold. */
   private record Scoring(
-      List<BlockScorer> scorers, Calibration calibration, Map<Long, double[]> known, Holdout holdout)
+      List<BlockScorer> scorers,
+      Calibration calibration,
+      Map<Long, double[]> known,
+      Holdout holdout)
       implements Chunker.Logits {
     @Override
     public double[][] apply(Block block) {
@@ -61,7 +66,8 @@ public record TwinStart(TwinFit fit, Holdout holdout) implements Start {
         twin.encoding(),
         twin.axes(),
         twin.surfaces().stream()
-            .map(each -> new Surface(each.kind(), each.features(), Rounding.of(each.coefficients())))
+            .map(
+                each -> new Surface(each.kind(), each.features(), Rounding.of(each.coefficients())))
             .toList(),
         Rounding.of(twin.linear()),
         twin.rule());

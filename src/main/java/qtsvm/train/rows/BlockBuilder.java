@@ -76,7 +76,11 @@ public final class BlockBuilder {
       for (int k = table.starts[table.rows]; k < table.entries; k++) {
         sum += mix(Double.doubleToLongBits(table.values[k]) + (table.indices[k] + seed) * GOLDEN);
       }
-      table.endRow(label, givenLabel, original == null ? mix(sum) >>> 2 : original.hash(originalRow), weight);
+      table.endRow(
+          label,
+          givenLabel,
+          original == null ? mix(sum) >>> 2 : original.hash(originalRow),
+          weight);
       if (original != null) {
         table.place(original.group(originalRow), original.time(originalRow));
       }

@@ -1,6 +1,7 @@
 package qtsvm.train.rows;
 
 import java.io.Serializable;
+
 /**
  * Which rows judge the layers, and the folds of the others. Copies of a row always stay together,
  * and so do the rows of a group.
@@ -13,7 +14,9 @@ public record Holdout(double share, int folds, double[] times) implements Serial
   /** The rows that are never held out fall in this many training folds. */
   public static final int TRAINING_FOLDS = 5;
 
-  /** A held-out row counts for at most this many average ones of its class, so that no few decide. */
+  /**
+   * A held-out row counts for at most this many average ones of its class, so that no few decide.
+   */
   public static final double MAX_JUDGING_ROWS = 5;
 
   /** In place of a fold's number. */
@@ -43,7 +46,9 @@ public record Holdout(double share, int folds, double[] times) implements Serial
         : TRAINING_FOLDS;
   }
 
-  /** A row's place among a few parts, each of whole training folds. The last has the held-out rows. */
+  /**
+   * A row's place among a few parts, each of whole training folds. The last has the held-out rows.
+   */
   public int part(Block block, int row, int parts) {
     return parts == 1 ? 0 : trainingFold(block, row) * parts / (TRAINING_FOLDS + 1);
   }

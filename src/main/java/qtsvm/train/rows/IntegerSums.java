@@ -1,11 +1,12 @@
 package qtsvm.train.rows;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
 /**
  * Arrays of sums in fixed point. Integers add up alike in any order, so nothing that is learnt from
  * them depends on the partitioning. Only the sums that are not 0 are serialised.

@@ -1,10 +1,8 @@
 package qtsvm.train.rows;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Rows in this JVM's memory. */
 public record LocalBlocks(List<Block> blocks) implements BlockSource {
@@ -38,7 +36,8 @@ public record LocalBlocks(List<Block> blocks) implements BlockSource {
 
       @Override
       public IntegerSums pass(U update, Sum<C, S> sum) {
-        states = Parallel.map(chunks.size(), i -> replay.apply(update, chunks.get(i), states.get(i)));
+        states =
+            Parallel.map(chunks.size(), i -> replay.apply(update, chunks.get(i), states.get(i)));
         int runs = Math.min(chunks.size(), Runtime.getRuntime().availableProcessors());
         return Parallel.map(runs, run -> sum(sum, run, runs)).stream()
             .reduce(IntegerSums::merge)
@@ -63,7 +62,8 @@ public record LocalBlocks(List<Block> blocks) implements BlockSource {
     };
   }
 
-  private static <C> List<C> pieces(Replay<C, ?, ?> replay, List<Block> blocks, boolean validation) {
+  private static <C> List<C> pieces(
+      Replay<C, ?, ?> replay, List<Block> blocks, boolean validation) {
     return new ArrayList<>(
         Parallel.map(blocks, block -> replay.deal(List.of(block), validation, 1).get(0)));
   }

@@ -1,9 +1,10 @@
 package qtsvm.train.rows;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.io.Serializable;
+
 /**
  * How rows are regrouped into chunks, and get a state that a series of updates changes. A chunk
  * depends on the rows alone, and not on their order or partitioning, so a state that was lost can

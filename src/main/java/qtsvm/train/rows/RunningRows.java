@@ -1,6 +1,7 @@
 package qtsvm.train.rows;
 
 import java.io.Serializable;
+
 /**
  * Chunks that keep their state from pass to pass, so that a pass costs the same however many
  * updates came before it. The types are those of a {@link Replay}.

@@ -1,17 +1,17 @@
 package qtsvm.train.sample;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import qtsvm.train.rows.Holdout;
-import qtsvm.train.rows.RowTest;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Holdout;
 import qtsvm.train.rows.Parallel;
 import qtsvm.train.rows.RowBuffer;
+import qtsvm.train.rows.RowTest;
 
 /**
  * The bounded set of distinct rows that the driver holds, in the order of their hashes. Where the
@@ -85,7 +85,11 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
   public double timeAt(double share) {
     int[] rows = byTime();
     // Counted in rows and not by weight, since what is held out must be enough to judge.
-    double left = share * Arrays.stream(rows).mapToDouble(row -> (float) (standsFor[row] / table.weights[row])).sum();
+    double left =
+        share
+            * Arrays.stream(rows)
+                .mapToDouble(row -> (float) (standsFor[row] / table.weights[row]))
+                .sum();
     double latest = table.times[rows[rows.length - 1]];
     int i = 0;
     for (; left > 0 && table.times[rows[i + 1]] < latest; i++) {
@@ -157,12 +161,16 @@ public record DriverSample(RowBuffer table, int[] order, double[] standsFor, boo
       double[] ends = new double[count - 1];
       Arrays.setAll(ends, fold -> timeAt((fold + 1.0) / count));
       Arrays.stream(order)
-          .forEach(row -> foldOf[row] = (int) Arrays.stream(ends).filter(end -> table.times[row] <= end).count());
+          .forEach(
+              row ->
+                  foldOf[row] =
+                      (int) Arrays.stream(ends).filter(end -> table.times[row] <= end).count());
     } else {
       int[] dealt = IntStream.range(0, classSizes().length).toArray();
       Map<Long, Integer> byGroup = new HashMap<>();
       for (int row : order) {
-        foldOf[row] = byGroup.computeIfAbsent(table.groups[row], group -> dealt[table.labels[row]]++ % count);
+        foldOf[row] =
+            byGroup.computeIfAbsent(table.groups[row], group -> dealt[table.labels[row]]++ % count);
       }
     }
     return IntStream.range(0, count)

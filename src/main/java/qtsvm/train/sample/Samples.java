@@ -1,7 +1,7 @@
 package qtsvm.train.sample;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.RowBuffer;
 import qtsvm.train.settings.Capacity;
@@ -15,7 +15,8 @@ import qtsvm.train.settings.Settings;
  * @param all the rows, if they are few enough to bring; and otherwise null
  * @param distinctRows of the data, estimated where they outnumber the smaller sample
  */
-public record Samples(Census census, DriverSample twin, @Nullable DriverSample all, double distinctRows) {
+public record Samples(
+    Census census, DriverSample twin, @Nullable DriverSample all, double distinctRows) {
   private static final int SAMPLE_ROWS = 20_000;
 
   /** Wide rows make a sample shorter, so that it holds at most this many non-zeros. */

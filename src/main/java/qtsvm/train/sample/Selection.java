@@ -42,11 +42,7 @@ record Selection(
     for (int row : rows) {
       order[Arrays.binarySearch(keys, table.key(row))] = row;
     }
-    return new DriverSample(
-        table,
-        order,
-        standsFor,
-        isComplete());
+    return new DriverSample(table, order, standsFor, isComplete());
   }
 
   /** Whether it takes every row. */

@@ -119,23 +119,28 @@ record SurfaceChoice(SurfaceKind kind, int @Nullable [] curved) {
    * products, and among very many rows nothing does: layers read such a table far better.
    */
   SurfaceChoice besideLayers(FeatureList list, double rows) {
-    long others = IntStream.range(0, list.size()).filter(j -> list.code(j) != Encoding.VALUE).count();
+    long others =
+        IntStream.range(0, list.size()).filter(j -> list.code(j) != Encoding.VALUE).count();
     if (others <= FEW_INDICATORS) {
       return this;
     }
     int[] quantities =
         IntStream.range(0, rows > MANY_ROWS ? 0 : list.size())
-            .filter(j -> isCurved(j) && list.code(j) == Encoding.VALUE && list.fills()[j] >= LEAST_FILL)
+            .filter(
+                j -> isCurved(j) && list.code(j) == Encoding.VALUE && list.fills()[j] >= LEAST_FILL)
             .toArray();
     return quantities.length > 0
         ? new SurfaceChoice(kind, quantities)
-        : new SurfaceChoice(SurfaceKind.LINEAR, list.size() <= CHEAP_LINEAR_FEATURES ? null : quantities);
+        : new SurfaceChoice(
+            SurfaceKind.LINEAR, list.size() <= CHEAP_LINEAR_FEATURES ? null : quantities);
   }
 
   /** This choice, or a linear one if the rows of the rare classes are too few for its products. */
   SurfaceChoice forClasses(int features, double rows, double commonestShare) {
     double others = (1 - commonestShare) * rows;
-    return curved == null && commonestShare > 1 - RARE && others < RARE_ROWS_PER_TERM * kind.terms(features)
+    return curved == null
+            && commonestShare > 1 - RARE
+            && others < RARE_ROWS_PER_TERM * kind.terms(features)
         ? new SurfaceChoice(SurfaceKind.LINEAR, null)
         : this;
   }

@@ -45,13 +45,17 @@ public record TrainingSet(
     int functions = classes == 2 ? 1 : classes;
     boolean frugal = settings.layerLimit() > 0 && sample.size() > FRUGAL_ROWS;
     // Beyond the sample each step is a pass, which is not spent on what layers read better.
-    boolean lean = frugal && !sample.complete() && !Capacity.asksForPlainSurface(census.features(), settings);
+    boolean lean =
+        frugal && !sample.complete() && !Capacity.asksForPlainSurface(census.features(), settings);
     FeatureList features = FeatureList.of(census, sample, settings, lean);
     SurfaceChoice surface =
         SurfaceChoice.of(features, census.features(), samples.distinctRows(), settings);
 
     if (frugal && !Capacity.asksForPlainSurface(census.features(), settings)) {
-      surface = (lean ? surface.besideLayers(features, samples.distinctRows()) : surface).withoutDearSystems(features.fills(), functions).forClasses(features.size(), samples.distinctRows(), sample.commonestShare());
+      surface =
+          (lean ? surface.besideLayers(features, samples.distinctRows()) : surface)
+              .withoutDearSystems(features.fills(), functions)
+              .forClasses(features.size(), samples.distinctRows(), sample.commonestShare());
     }
     long heap = Runtime.getRuntime().maxMemory();
     if (surface.curved() == null) {

@@ -2,6 +2,7 @@ package qtsvm.train.settings;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.SortedMap;
 
 /**
  * What the columns' metadata says.
@@ -20,6 +21,14 @@ public record ColumnFacts(
   /** Rows that have one label each. */
   public ColumnFacts(int classes, int[] nominalColumns, int[] categoryCounts) {
     this(classes, nominalColumns, categoryCounts, false);
+  }
+
+  /** For the number of categories of each nominal feature. */
+  public static ColumnFacts of(int classes, SortedMap<Integer, Integer> categories) {
+    return new ColumnFacts(
+        classes,
+        categories.keySet().stream().mapToInt(Integer::intValue).toArray(),
+        categories.values().stream().mapToInt(Integer::intValue).toArray());
   }
 
   /** The same features, with other labels. */

@@ -1,7 +1,7 @@
 package qtsvm.train.settings;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -128,7 +128,9 @@ public record Settings(
         : "a setting of the surfaces is given, such as c1, loss or autoTune=false. Set maxLayers to have them all the same";
   }
 
-  /** What a user would not expect of these settings. Without a search, as in a preset, they would. */
+  /**
+   * What a user would not expect of these settings. Without a search, as in a preset, they would.
+   */
   public List<String> warnings() {
     return maxLayers == null && autoTune && layerLimit() == 0
         ? List.of("There are no layers, since " + whyNoLayers() + ".")

@@ -3,6 +3,7 @@ package qtsvm.train.thresholds;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import qtsvm.train.settings.Metric;
+
 /**
  * Each class's best threshold against the rest, from histograms of held-out probabilities. By class
  * and bin, those hold the rows' weight and then the part of it that is of the class.
@@ -21,7 +22,8 @@ public final class Thresholds {
   }
 
   /** Adds a row's probability of one class. */
-  public static void add(double[] sums, int k, double probability, boolean labelled, double weight) {
+  public static void add(
+      double[] sums, int k, double probability, boolean labelled, double weight) {
     double place = (Math.log(probability / (1 - probability)) + REACH) / (2 * REACH);
     int at = 2 * (k * BINS + (int) Math.max(0, Math.min(BINS - 1, place * BINS)));
     sums[at] += weight;

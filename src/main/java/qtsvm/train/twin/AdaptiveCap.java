@@ -50,7 +50,7 @@ public record AdaptiveCap(Candidate candidate, double cap) implements TwinLoss {
               : sample.system(moving, w).solution();
     }
     double[] held = eigen ? EigenStart.timesOthers(sample, squared, w) : sample.pull(squared);
-    return new Descent(scaled(sample, squared, w, cap), w, schedule, new Tether(held));
+    return new Descent(scaled(sample, squared, w, cap), w, schedule, new OwnCostLimit(held));
   }
 
   private static Objective scaled(

@@ -34,7 +34,7 @@ public record CappedHinge(Candidate candidate) implements TwinLoss {
     List<Objective> squared =
         Arrays.stream(fitted(sample.rows().classes())).mapToObj(this::squared).toList();
     List<double[]> starts = near == null ? uncapped(sample, squared) : near;
-    if (near == null && schedule.scout() != null) {
+    if (near == null && schedule.preview() != null) {
       // Where passes are dear, the sample makes the long first moves under the cap.
       starts =
           capped(sample, squared, starts, Schedule.on(sample.rows(), SCOUTING_STEPS, 0))

@@ -33,15 +33,15 @@ final class Descent {
   private static final double RESOLUTION = 1e-14;
 
   /** The reading where a descent stands, and how it steers from there. */
-  private record Footing(Reading reading, Curvature curvature, double lastGain, int steps) {}
+  private record Position(Reading reading, Curvature curvature, double lastGain, int steps) {}
 
   private final Objective objective;
   private final Schedule schedule;
-  private final Tether tether;
+  private final OwnCostLimit limit;
   private final GramClock clock;
 
   private double[] w;
-  private @Nullable Footing footing;
+  private @Nullable Position position;
 
   /** Null while it waits for a Gram matrix at w itself. */
   private @Nullable LineSearch line;
@@ -50,14 +50,14 @@ final class Descent {
 
   /** A descent that nothing holds. */
   Descent(Objective objective, double[] start, Schedule schedule) {
-    this(objective, start, schedule, new Tether());
+    this(objective, start, schedule, new OwnCostLimit());
   }
 
-  Descent(Objective objective, double[] start, Schedule schedule, Tether tether) {
+  Descent(Objective objective, double[] start, Schedule schedule, OwnCostLimit limit) {
     this.objective = objective;
     this.w = start;
     this.schedule = schedule;
-    this.tether = tether;
+    this.limit = limit;
     this.clock = new GramClock(schedule);
   }
 
@@ -72,11 +72,11 @@ final class Descent {
       if (Parallel.map(
               asking.size(), i -> asking.get(i).advance(queries.get(i).w(), readings.get(i)))
           .contains(true)) {
-        history.add(descents.stream().mapToDouble(each -> each.footing().reading.value()).sum());
+        history.add(descents.stream().mapToDouble(each -> each.position().reading.value()).sum());
       }
       running =
           asking.stream()
-              .filter(each -> !each.converged && each.footing().steps < each.schedule.maxSteps())
+              .filter(each -> !each.converged && each.position().steps < each.schedule.maxSteps())
               .toList();
     }
     return new Solutions(descents.stream().map(Descent::solution).toList(), history);
@@ -91,7 +91,7 @@ final class Descent {
 
   /** Takes the reading at a trial point, and returns whether it now stands somewhere new. */
   private boolean advance(double[] point, Reading trial) {
-    Footing here = footing;
+    Position here = position;
     LineSearch search = line;
     if (here != null && search != null && !(trial.value() <= here.reading.value())) {
       int failures = search.fail(here.reading, trial);
@@ -99,37 +99,38 @@ final class Descent {
       converged = line != null && failures >= MAX_FAILURES;
       return false;
     }
-    if (tether.refuses(trial) && search != null) {
+    if (limit.refuses(trial) && search != null) {
       search.retreat();
-      converged = tether.isTaut();
+      converged = limit.isReached();
       return false;
     }
     boolean renewed = wantsGram();
-    footing =
+    position =
         here == null || search == null ? restart(here, trial) : step(here, search, trial, renewed);
     w = point;
-    clock.tick(footing.steps, renewed);
-    aim(footing);
+    clock.tick(position.steps, renewed);
+    aim(position);
     return here == null || search != null;
   }
 
-  private Footing restart(@Nullable Footing here, Reading reading) {
-    Curvature curvature = new Curvature(tether.restrict(reading.system().get()));
+  private Position restart(@Nullable Position here, Reading reading) {
+    Curvature curvature = new Curvature(limit.restrict(reading.system().get()));
     return here == null
-        ? new Footing(reading, curvature, Double.POSITIVE_INFINITY, 0)
-        : new Footing(reading, curvature, here.lastGain, here.steps);
+        ? new Position(reading, curvature, Double.POSITIVE_INFINITY, 0)
+        : new Position(reading, curvature, here.lastGain, here.steps);
   }
 
-  private Footing step(Footing here, LineSearch search, Reading trial, boolean withGram) {
+  private Position step(Position here, LineSearch search, Reading trial, boolean withGram) {
     here.curvature.observe(
         search.move(), Arithmetic.plusScaled(trial.gradient(), -1, here.reading.gradient()));
     if (withGram && here.steps + 1 < schedule.maxSteps()) {
-      here.curvature.replace(tether.restrict(trial.system().get()));
+      here.curvature.replace(limit.restrict(trial.system().get()));
     }
-    return new Footing(trial, here.curvature, here.reading.value() - trial.value(), here.steps + 1);
+    return new Position(
+        trial, here.curvature, here.reading.value() - trial.value(), here.steps + 1);
   }
 
-  private void aim(Footing here) {
+  private void aim(Position here) {
     Reading reading = here.reading;
     line = new LineSearch(here.curvature.solve(reading.gradient()));
     double expectedGain = line.expectedGain(reading);
@@ -139,23 +140,24 @@ final class Descent {
     converged =
         expectedGain <= RESOLUTION * reading.value()
             || (expectedGain <= enough && here.lastGain <= LAST_GAIN * enough);
-    Scout scout = schedule.scout();
-    if (scout != null && !converged) {
-      line.lengthen(scout.sample(), objective, w, reading);
-      converged = scout.changesLittle(w, line.move());
+    StepPreview preview = schedule.preview();
+    if (preview != null && !converged) {
+      line.lengthen(preview.sample(), objective, w, reading);
+      converged = preview.changesLittle(w, line.move());
     }
   }
 
   private boolean wantsGram() {
     return line == null
-        || clock.isDue(footing().lastGain < NEAR_END * schedule.tol() * footing().reading.value());
+        || clock.isDue(
+            position().lastGain < NEAR_END * schedule.tol() * position().reading.value());
   }
 
-  private Footing footing() {
-    return requireNonNull(footing);
+  private Position position() {
+    return requireNonNull(position);
   }
 
   private Solution solution() {
-    return new Solution(objective, w, footing().reading, footing().curvature, converged);
+    return new Solution(objective, w, position().reading, position().curvature, converged);
   }
 }

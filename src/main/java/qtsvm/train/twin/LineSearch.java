@@ -9,7 +9,7 @@ import qtsvm.train.twin.objective.Objective;
 
 /** How far to go against one direction. A step that fails is shortened. */
 final class LineSearch {
-  /** A scout tries at most this many times the whole step. */
+  /** A preview tries at most this many times the whole step. */
   private static final double LONGEST = 8;
 
   private final double[] direction;

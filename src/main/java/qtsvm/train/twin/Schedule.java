@@ -15,10 +15,10 @@ import qtsvm.train.twin.objective.SampleEvaluator;
  *
  * @param exact whether every Gram matrix must hold every row
  * @param stepsPerGram how many steps one Gram matrix steers
- * @param scout where passes are dear, what tries each step first; else null
+ * @param preview where passes are dear, what tries each step first; else null
  */
 public record Schedule(
-    int maxSteps, double tol, boolean exact, int stepsPerGram, @Nullable Scout scout) {
+    int maxSteps, double tol, boolean exact, int stepsPerGram, @Nullable StepPreview preview) {
   /** A sample steers well only with this many rows for each term. */
   private static final int ROWS_PER_TERM = 4;
 
@@ -49,7 +49,7 @@ public record Schedule(
    */
   private static final double WIDEST_TOL = 1e-4;
 
-  /** A schedule with no scout. */
+  /** A schedule with no preview. */
   public Schedule(int maxSteps, double tol, boolean exact, int stepsPerGram) {
     this(maxSteps, tol, exact, stepsPerGram, null);
   }
@@ -83,9 +83,11 @@ public record Schedule(
     boolean mended = settings.calibrate() && loss.fitted(set.onDriver().classes()).length == 1;
     double byChance = Math.min(WIDEST_TURN, TURN_OF_CHANCE * set.terms().count / all.rows());
     double leastTurn = mended && settings.tol() == null ? byChance : 0;
-    Scout scout =
-        all.rows() >= MANY_ROWS ? new Scout(new SampleEvaluator(set.onDriver()), leastTurn) : null;
-    return new Schedule(settings.maxIter(), tol, exact, stepsPerGram, scout);
+    StepPreview preview =
+        all.rows() >= MANY_ROWS
+            ? new StepPreview(new SampleEvaluator(set.onDriver()), leastTurn)
+            : null;
+    return new Schedule(settings.maxIter(), tol, exact, stepsPerGram, preview);
   }
 
   private static double defaultTol(TrainingSet set) {

@@ -1,7 +1,5 @@
 package qtsvm.train.layers;
 
-import qtsvm.train.Guidance;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
@@ -23,11 +21,11 @@ import qtsvm.model.Calibration;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
 import qtsvm.model.LayersFormat;
-import qtsvm.model.SurfaceKind;
 import qtsvm.testing.Checkers;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
 import qtsvm.train.Fit;
+import qtsvm.train.Guidance;
 import qtsvm.train.Trainer;
 import qtsvm.train.settings.ColumnFacts;
 import qtsvm.train.settings.Settings;
@@ -121,7 +119,8 @@ class LayeredFitTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 5})
   void maxLayersBoundsThem(int limit) {
-    assertThat(Fits.fit(Checkers.board(3000, 2, 1), Fits.quick(limit, 0)).classifier().layers().size())
+    assertThat(
+            Fits.fit(Checkers.board(3000, 2, 1), Fits.quick(limit, 0)).classifier().layers().size())
         .isEqualTo(limit);
   }
 
@@ -174,14 +173,17 @@ class LayeredFitTest {
   @Test
   void validationRowsThatFollowAnotherRuleStopTheLayers() {
     Table other =
-        Table.generate(1000, 3, random -> random.doubles(3, 0, 3).toArray(), x -> x[2] > 1.5 ? 1 : 0);
+        Table.generate(
+            1000, 3, random -> random.doubles(3, 0, 3).toArray(), x -> x[2] > 1.5 ? 1 : 0);
     Function<Table, Integer> kept =
         validation ->
             Trainer.fit(
                     Fits.rows(Checkers.board(3000, 2, 1), 1, r -> 1),
                     Fits.rows(validation, 1, r -> 1),
                     ColumnFacts.NONE,
-                    Fits.quick(12, 0), Guidance.NONE, line -> {})
+                    Fits.quick(12, 0),
+                    Guidance.NONE,
+                    line -> {})
                 .classifier()
                 .layers()
                 .size();
@@ -206,7 +208,8 @@ class LayeredFitTest {
     Fit fit =
         Fits.fit(Table.generate(3000, 1, draw, rule), facts, Fits.quick(30, 0), Guidance.NONE);
 
-assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 2, draw, rule))).isGreaterThan(0.99);
+    assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 2, draw, rule)))
+        .isGreaterThan(0.99);
   }
 
   @Test
@@ -222,7 +225,8 @@ assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 2, draw, rule)))
   @Test
   void copiesOfRandomLabelsAreNotMemorised() {
     Random labels = new Random(1);
-    Table table = Table.generate(600, 1, random -> random.doubles(3).toArray(), x -> labels.nextInt(2));
+    Table table =
+        Table.generate(600, 1, random -> random.doubles(3).toArray(), x -> labels.nextInt(2));
 
     Fit fit = Trainer.fit(Fits.rows(table, 1, r -> 20), Fits.quick(100, 0), line -> {});
 

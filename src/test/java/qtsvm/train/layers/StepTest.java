@@ -1,18 +1,12 @@
 package qtsvm.train.layers;
 
-import java.util.SplittableRandom;
-import qtsvm.train.layers.cells.CellKernel;
-import qtsvm.train.layers.cells.CellSystems;
-import qtsvm.train.layers.loss.CappedSoftmax;
-import qtsvm.train.layers.loss.Gradients;
-import qtsvm.train.rows.Holdout;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -22,6 +16,11 @@ import qtsvm.model.layers.Cell;
 import qtsvm.model.layers.Layer;
 import qtsvm.model.layers.Layers;
 import qtsvm.train.layers.bins.BinnedRows;
+import qtsvm.train.layers.cells.CellKernel;
+import qtsvm.train.layers.cells.CellSystems;
+import qtsvm.train.layers.loss.CappedSoftmax;
+import qtsvm.train.layers.loss.Gradients;
+import qtsvm.train.rows.Holdout;
 
 /** The loss's derivatives and a cell's step, against their definitions. */
 class StepTest {
@@ -70,7 +69,8 @@ class StepTest {
             Math.exp(logLikelihood(outputs, label, noise))
                 * Math.pow(slope(outputs, k, label, noise), 2);
       }
-      assertThat((double) found.gradient()[k][0]).isCloseTo(3 * slope(outputs, k, row.classes()[0], noise), within(1e-6));
+      assertThat((double) found.gradient()[k][0])
+          .isCloseTo(3 * slope(outputs, k, row.classes()[0], noise), within(1e-6));
       assertThat((double) found.curvature()[k][0]).isCloseTo(3 * information, within(1e-5));
     }
   }
@@ -86,7 +86,10 @@ class StepTest {
     }
     Gradients gradients = Gradients.of(new CappedSoftmax(0), rows, logits, 0);
     double expected =
-        IntStream.range(0, rows.size()).filter(r -> r % 8 != 0).mapToDouble(r -> -1 / (1 + Math.exp(-logits[0][r]))).sum();
+        IntStream.range(0, rows.size())
+            .filter(r -> r % 8 != 0)
+            .mapToDouble(r -> -1 / (1 + Math.exp(-logits[0][r])))
+            .sum();
 
     double sum = 0;
     for (int i = 0; i < 100; i++) {
@@ -113,8 +116,8 @@ class StepTest {
             .<Binning>mapToObj(j -> new Binning.Numeric(j, cuts, values))
             .toList();
     float[] gradient = new float[rows.size()];
- float[] curvature = new float[rows.size()];
- float[] target = new float[rows.size()];
+    float[] curvature = new float[rows.size()];
+    float[] target = new float[rows.size()];
     for (int r = 0; r < target.length; r++) {
       double sum = 0;
       for (int j = 0; j < inputs; j++) {
@@ -136,9 +139,16 @@ class StepTest {
             new int[] {0},
             new float[0],
             1);
-    var gradients = new Gradients(new float[][] {gradient}, new float[][] {curvature}, curvature, curvature, rows.weights());
+    var gradients =
+        new Gradients(
+            new float[][] {gradient},
+            new float[][] {curvature},
+            curvature,
+            curvature,
+            rows.weights());
     var all = new Gradients.Draw(IntStream.range(0, rows.size()).toArray(), rows.weights());
-    var systems = CellSystems.of(List.of(empty), 1, new long[] {rows.size()}, 1, Integer.MAX_VALUE, 0x1p38);
+    var systems =
+        CellSystems.of(List.of(empty), 1, new long[] {rows.size()}, 1, Integer.MAX_VALUE, 0x1p38);
     long[] sums = new long[systems.length()];
     byte[] cellOf = new byte[rows.size()];
 

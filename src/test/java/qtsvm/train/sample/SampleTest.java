@@ -1,7 +1,5 @@
 package qtsvm.train.sample;
 
-import qtsvm.train.rows.Block;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -18,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import qtsvm.testing.Clouds;
 import qtsvm.testing.Fits;
 import qtsvm.testing.Table;
+import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockMap;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.LocalBlocks;

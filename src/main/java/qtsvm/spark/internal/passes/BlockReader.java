@@ -2,10 +2,9 @@ package qtsvm.spark.internal.passes;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-
 import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
-import org.apache.spark.sql.types.NumericType;
+
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -19,6 +18,7 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.FeatureRow;
 import qtsvm.spark.Parcel;
@@ -92,7 +92,9 @@ public record BlockReader(
             validationCol.isEmpty() ? lit(false) : col(validationCol),
             number(verifiedCol, null),
             time(dataset),
-            groupCol.isEmpty() ? lit(0L) : when(col(groupCol).isNotNull(), xxhash64(col(groupCol))));
+            groupCol.isEmpty()
+                ? lit(0L)
+                : when(col(groupCol).isNotNull(), xxhash64(col(groupCol))));
     DataType type = columns.schema().fields()[FEATURES].dataType();
     Layout layout =
         type instanceof ArrayType array
@@ -104,7 +106,8 @@ public record BlockReader(
 
   /** Only the order of times matters, so a date may be read in any zone. */
   private Column time(Dataset<?> dataset) {
-    return timeCol.isEmpty() || dataset.select(col(timeCol)).schema().fields()[0].dataType() instanceof NumericType
+    return timeCol.isEmpty()
+            || dataset.select(col(timeCol)).schema().fields()[0].dataType() instanceof NumericType
         ? number(timeCol, 0.0)
         : col(timeCol).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
   }

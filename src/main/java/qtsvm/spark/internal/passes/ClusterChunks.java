@@ -1,17 +1,18 @@
 package qtsvm.spark.internal.passes;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.stream.IntStream;
-import qtsvm.train.rows.IntegerSums;
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongFunction;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -20,12 +21,11 @@ import org.jspecify.annotations.Nullable;
 import qtsvm.spark.Parcel;
 import qtsvm.spark.internal.SparkInternals;
 import qtsvm.train.rows.Block;
+import qtsvm.train.rows.IntegerSums;
 import qtsvm.train.rows.Replay;
 import qtsvm.train.rows.RunningRows;
-import java.util.function.BiFunction;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
+
 /**
  * Chunks cached across a cluster, with their states cached beside them.
  *
@@ -43,7 +43,8 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
   private static final long MIN_PARTITION_BYTES = 4 << 20;
 
   /** An update, and a link to those before it. So a task carries one handle, however many. */
-  private record History<U>(U update, @Nullable Broadcast<Parcel<History<U>>> earlier) implements Serializable {}
+  private record History<U>(U update, @Nullable Broadcast<Parcel<History<U>>> earlier)
+      implements Serializable {}
 
   /**
    * A chunk, or its state.
@@ -79,13 +80,16 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
       var extra = context.parallelize(validation.stream().map(Parcel::new).toList(), 1);
       pieces = pieces.union(deal(extra, this.replay, true, parts));
     }
-    this.chunks = gather(pieces, this.replay, parts).setName("QuadraticTwinSVC bins").persist(LEVEL);
+    this.chunks =
+        gather(pieces, this.replay, parts).setName("QuadraticTwinSVC bins").persist(LEVEL);
   }
 
   /** One for each core, or a whole number of them where those would be too large. */
   private static int partitions(Replay<?, ?, ?> replay, int cores) {
     long waves = 1 + replay.bytes() / (cores * MAX_PARTITION_BYTES);
-    return (int) Math.min(replay.chunks(), Math.min(cores * waves, 1 + replay.bytes() / MIN_PARTITION_BYTES));
+    return (int)
+        Math.min(
+            replay.chunks(), Math.min(cores * waves, 1 + replay.bytes() / MIN_PARTITION_BYTES));
   }
 
   @Override
@@ -100,7 +104,8 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
     long bytes = Long.BYTES * Arrays.stream(sum.lengths()).asLongStream().sum();
     var asked = context.broadcast(new Parcel<>(sum));
     try {
-      return aggregate(chunks, latest, advance, asked, shape.apply(chunks.getNumPartitions(), bytes));
+      return aggregate(
+          chunks, latest, advance, asked, shape.apply(chunks.getNumPartitions(), bytes));
     } finally {
       release(earlier);
       destroy(asked);
@@ -137,17 +142,28 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
   }
 
   private static <C, S, U> JavaPairRDD<Integer, Parcel<C>> deal(
-      JavaRDD<Parcel<Block>> blocks, Broadcast<Parcel<Replay<C, S, U>>> replay, boolean validation, int parts) {
+      JavaRDD<Parcel<Block>> blocks,
+      Broadcast<Parcel<Replay<C, S, U>>> replay,
+      boolean validation,
+      int parts) {
     return blocks
         .map(Parcel::content)
-        .mapPartitions(rest -> draining(rest, () -> replay.value().content().deal(Replay.take(rest), validation, parts)))
+        .mapPartitions(
+            rest ->
+                draining(
+                    rest,
+                    () -> replay.value().content().deal(Replay.take(rest), validation, parts)))
         .flatMapToPair(
             pieces ->
-                IntStream.range(0, parts).mapToObj(part -> new Tuple2<>(part, new Parcel<>(pieces.get(part)))).iterator());
+                IntStream.range(0, parts)
+                    .mapToObj(part -> new Tuple2<>(part, new Parcel<>(pieces.get(part))))
+                    .iterator());
   }
 
   private static <C, S, U> JavaRDD<Parcel<Stamped<C>>> gather(
-      JavaPairRDD<Integer, Parcel<C>> pieces, Broadcast<Parcel<Replay<C, S, U>>> replay, int parts) {
+      JavaPairRDD<Integer, Parcel<C>> pieces,
+      Broadcast<Parcel<Replay<C, S, U>>> replay,
+      int parts) {
     return pieces
         .partitionBy(new HashPartitioner(parts))
         .mapPartitions(
@@ -177,7 +193,10 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
               left.forEachRemaining(
                   parcel -> {
                     Stamped<C> chunk = parcel.content();
-                    sum.add(sums, chunk.value, next(right, chunk).orElseGet(() -> advance.replayed(chunk.value)));
+                    sum.add(
+                        sums,
+                        chunk.value,
+                        next(right, chunk).orElseGet(() -> advance.replayed(chunk.value)));
                   });
               return List.of(new Parcel<>(List.of(sums))).iterator();
             })
@@ -191,7 +210,8 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
         .get(0);
   }
 
-  private static Parcel<List<IntegerSums>> merge(Parcel<List<IntegerSums>> left, Parcel<List<IntegerSums>> right) {
+  private static Parcel<List<IntegerSums>> merge(
+      Parcel<List<IntegerSums>> left, Parcel<List<IntegerSums>> right) {
     if (left.content().isEmpty()) {
       return right;
     }
@@ -201,7 +221,9 @@ final class ClusterChunks<C, S, U> implements RunningRows<C, S, U> {
 
   /** What a task needs to bring its states up to date. Older updates are fetched only to replay. */
   private record Advance<C, S, U>(
-      Broadcast<Parcel<Replay<C, S, U>>> replay, Broadcast<Parcel<History<U>>> history, int earlierRdd)
+      Broadcast<Parcel<Replay<C, S, U>>> replay,
+      Broadcast<Parcel<History<U>>> history,
+      int earlierRdd)
       implements Serializable {
     Iterator<Parcel<Stamped<S>>> states(int partition, Iterator<Parcel<Stamped<C>>> chunks) {
       Iterator<Parcel<Stamped<S>>> earlier = SparkInternals.cached(earlierRdd, partition);

@@ -1,7 +1,7 @@
 package qtsvm.spark.internal.passes;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
@@ -152,7 +152,8 @@ public final class ClusterRows implements BlockSource, AutoCloseable {
   private void mergeTinyPartitions(long bytes) {
     long wanted = Math.max(2L * context.defaultParallelism(), bytes / PARTITION_BYTES);
     if (cached.getNumPartitions() > 2 * wanted) {
-      blocks = cached.coalesce((int) wanted).setName(cached.name()).persist(cached.getStorageLevel());
+      blocks =
+          cached.coalesce((int) wanted).setName(cached.name()).persist(cached.getStorageLevel());
     }
   }
 

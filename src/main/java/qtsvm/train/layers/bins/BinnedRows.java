@@ -1,9 +1,10 @@
 package qtsvm.train.layers.bins;
 
-import java.util.Arrays;
-import qtsvm.train.rows.Holdout;
-import java.util.List;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import qtsvm.train.rows.Holdout;
+
 /**
  * Rows as the layers read them.
  *

@@ -1,14 +1,15 @@
 package qtsvm.train.layers.bins;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import qtsvm.train.rows.Block;
-import qtsvm.train.rows.BlockBuilder;
+import java.util.List;
 import java.util.function.Function;
-import qtsvm.train.rows.Holdout;
 import java.util.stream.IntStream;
 import qtsvm.model.layers.Layers;
-import java.util.List;
-import java.io.Serializable;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.Holdout;
+
 /**
  * Bins rows, and regroups them into chunks by their hashes. A chunk is sorted and has its copies
  * merged, so it is the same for any order, partitioning or repetition of the rows.
@@ -16,8 +17,8 @@ import java.io.Serializable;
  * @param labels those that have rows, ascending
  * @param unit the weight that counts as one row
  * @param chunks how many there are
- * @param heavy by class: a row of more than this many units is never held out: it would rule the verdict, and
- *     is too common in new data to go unlearnt
+ * @param heavy by class: a row of more than this many units is never held out: it would rule the
+ *     verdict, and is too common in new data to go unlearnt
  * @param counts whether the rows are a {@link CountTable}
  */
 public record Chunker(
@@ -61,7 +62,8 @@ public record Chunker(
     BinnedRows rows = counts ? CountTable.dealt(merged, holdout) : merged;
     for (int r = 0; r < rows.size(); r++) {
       rows.weights()[r] = (float) (rows.weights()[r] / unit);
-      rows.folds()[r] = rows.weights()[r] > heavy[rows.classes()[r]] ? Holdout.NONE : rows.folds()[r];
+      rows.folds()[r] =
+          rows.weights()[r] > heavy[rows.classes()[r]] ? Holdout.NONE : rows.folds()[r];
     }
     return rows;
   }
@@ -91,10 +93,14 @@ public record Chunker(
       rows.verified()[at + r] = block.isVerified(r);
       rows.folds()[at + r] = (byte) (validation ? 0 : holdout.heldOutFold(block, r));
       rows.keys()[at + r] =
-          block.hash(r) + 4L * block.label(r) + (block.isVerified(r) ? 1 : 0) + (validation ? 2 : 0);
+          block.hash(r)
+              + 4L * block.label(r)
+              + (block.isVerified(r) ? 1 : 0)
+              + (validation ? 2 : 0);
       for (int k = 0; k < rows.outputs(); k++) {
         rows.start()[k][at + r] =
-            (float) (labels.length == 2 ? raw[r][labels[1]] - raw[r][labels[0]] : raw[r][labels[k]]);
+            (float)
+                (labels.length == 2 ? raw[r][labels[1]] - raw[r][labels[0]] : raw[r][labels[k]]);
       }
     }
   }

@@ -1,6 +1,5 @@
 package qtsvm.train.layers.bins;
 
-import qtsvm.train.settings.Capacity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,13 +10,13 @@ import qtsvm.model.layers.BinFinder;
 import qtsvm.model.layers.Binning;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.Parallel;
+import qtsvm.train.settings.Capacity;
 import qtsvm.train.settings.ColumnFacts;
 
 /** Plans the bins of the layers' columns from the sample. */
 public final class ColumnPlanner {
   /** The bins come from about this many values at most. */
   private static final int ENOUGH_VALUES = 1 << 22;
-
 
   /** Each view of a feature is another column to bin, so only narrow tables get several. */
   private static final int VIEWS = 4;
@@ -88,13 +87,16 @@ public final class ColumnPlanner {
       IntStream.Builder each = IntStream.builder();
       for (int r = 0; r < block.rows(); r++) {
         int label = block.label(r);
-        for (owed[label] += kept * Math.max(1, least / sizes[label]); owed[label] >= 1; owed[label]--) {
+        for (owed[label] += kept * Math.max(1, least / sizes[label]);
+            owed[label] >= 1;
+            owed[label]--) {
           each.add(r);
         }
       }
       taken.add(each.build().toArray());
     }
-    double[][] raw = new double[features.length][taken.stream().mapToInt(each -> each.length).sum()];
+    double[][] raw =
+        new double[features.length][taken.stream().mapToInt(each -> each.length).sum()];
     for (int b = 0, at = 0; b < sample.size(); at += taken.get(b++).length) {
       double[][] columns = sample.get(b).columns(features);
       int[] chosen = taken.get(b);
@@ -123,7 +125,9 @@ public final class ColumnPlanner {
     Arrays.stream(column).filter(x -> x >= 0 && x < categories).forEach(x -> counts[(int) x]++);
     List<Integer> common =
         IntStream.range(0, categories)
-            .filter(category -> counts[category] * Math.max(1, rows / column.length) >= LEAST_CATEGORY_ROWS)
+            .filter(
+                category ->
+                    counts[category] * Math.max(1, rows / column.length) >= LEAST_CATEGORY_ROWS)
             .boxed()
             .sorted(Comparator.comparingInt(category -> -counts[category]))
             .limit(Binning.MAX_BINS - 1)

@@ -1,16 +1,17 @@
 package qtsvm.train.layers.bins;
 
-import qtsvm.linalg.Arithmetic;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import qtsvm.model.layers.BinFinder;
-import qtsvm.model.layers.Binning;
-import qtsvm.train.rows.Block;
-import qtsvm.train.rows.Holdout;
-import qtsvm.model.layers.Layers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.model.layers.BinFinder;
+import qtsvm.model.layers.Binning;
+import qtsvm.model.layers.Layers;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.Holdout;
+
 /**
  * The columns that layers may read: first those of the features, then those made from labels, and
  * last any axes. A feature may be binned in several ways, which passes take in turn: together they
@@ -35,7 +36,11 @@ public final class ColumnSet implements Serializable {
    * @param plain for each feature, its ways of being binned
    * @param constraints by feature: 1 or -1 where the output may only rise or only fall; or empty
    */
-  ColumnSet(List<List<Binning>> plain, List<FoldedColumn> folded, List<Binning.Axis> axes, int[] constraints) {
+  ColumnSet(
+      List<List<Binning>> plain,
+      List<FoldedColumn> folded,
+      List<Binning.Axis> axes,
+      int[] constraints) {
     List<List<Binning>> groups = new ArrayList<>(plain);
     folded.forEach(column -> groups.add(List.of(column.scoring())));
     int direct = groups.stream().mapToInt(List::size).sum();
@@ -94,7 +99,8 @@ public final class ColumnSet implements Serializable {
       fill(known.get(j), raw[j], bins[j], at);
     }
     int[] folds = new int[folded.isEmpty() ? 0 : block.rows()];
-    Arrays.setAll(folds, r -> holdout == null ? Holdout.TRAINING_FOLDS : holdout.trainingFold(block, r));
+    Arrays.setAll(
+        folds, r -> holdout == null ? Holdout.TRAINING_FOLDS : holdout.trainingFold(block, r));
     for (int f = 0; f < folded.size(); f++) {
       folded.get(f).fill(block, folds, bins[features.length + f], at);
     }

@@ -1,9 +1,9 @@
 package qtsvm.train.layers.bins;
 
-import qtsvm.train.rows.Holdout;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import qtsvm.train.rows.Holdout;
 import qtsvm.train.sample.DriverSample;
 
 /**
@@ -50,7 +50,8 @@ public final class CountTable {
     BinnedRows dealt = rows.select(Arrays.stream(kept).map(i -> i / places).toArray());
     for (int r = 0; r < kept.length; r++) {
       dealt.weights()[r] = weights[kept[r]];
-      dealt.folds()[r] = (byte) (kept[r] % places < holdout.folds() ? kept[r] % places : Holdout.NONE);
+      dealt.folds()[r] =
+          (byte) (kept[r] % places < holdout.folds() ? kept[r] % places : Holdout.NONE);
     }
     return dealt;
   }

@@ -1,6 +1,5 @@
 package qtsvm.train.layers.bins;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -1,11 +1,12 @@
 package qtsvm.train.layers.bins;
 
+import java.io.Serializable;
 import qtsvm.model.layers.Binning;
 import qtsvm.train.rows.Block;
-import java.io.Serializable;
+
 /**
- * A column made from labels, such as a category's mean. A training row's bin depends on its fold, so
- * that it never sees its own label.
+ * A column made from labels, such as a category's mean. A training row's bin depends on its fold,
+ * so that it never sees its own label.
  *
  * @param scoring what the finished model reads
  */

@@ -1,8 +1,9 @@
 package qtsvm.train.layers.categories;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import qtsvm.model.layers.Binning;
-import java.io.Serializable;
+
 /**
  * What a statistic is kept for: the categories of one nominal feature, or the pairs of two.
  *

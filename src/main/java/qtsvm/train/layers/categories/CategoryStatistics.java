@@ -1,29 +1,31 @@
 package qtsvm.train.layers.categories;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import qtsvm.model.layers.BinFinder;
-import qtsvm.model.layers.Binning;
-import qtsvm.train.rows.Block;
-import qtsvm.train.rows.BlockSource;
-import qtsvm.train.settings.ColumnFacts;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import qtsvm.train.layers.bins.FoldedColumn;
-import qtsvm.train.rows.Holdout;
-import qtsvm.train.rows.IntegerSums;
-import qtsvm.model.layers.Layers;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import qtsvm.train.rows.Parallel;
-import qtsvm.train.layers.bins.Quantiles;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import qtsvm.model.layers.BinFinder;
+import qtsvm.model.layers.Binning;
+import qtsvm.model.layers.Layers;
+import qtsvm.train.layers.bins.FoldedColumn;
+import qtsvm.train.layers.bins.Quantiles;
+import qtsvm.train.rows.Block;
+import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.IntegerSums;
+import qtsvm.train.rows.Parallel;
+import qtsvm.train.settings.ColumnFacts;
+
 /**
- * Makes the layers' columns of statistics. A byte cannot hold thousands of categories, and a quadric
- * cannot read one, but both can read its mean label and its count. Only statistics that predict the
- * label out of fold are kept, so a column of random ids gets none.
+ * Makes the layers' columns of statistics. A byte cannot hold thousands of categories, and a
+ * quadric cannot read one, but both can read its mean label and its count. Only statistics that
+ * predict the label out of fold are kept, so a column of random ids gets none.
  */
 public final class CategoryStatistics {
   /** Trees sort fewer categories than this well enough for themselves. */
@@ -131,7 +133,8 @@ public final class CategoryStatistics {
       long bytes = 0;
       do {
         bytes += (long) Long.BYTES * requests.get(to++).length();
-      } while (to < requests.size() && bytes + (long) Long.BYTES * requests.get(to).length() < PASS_BYTES);
+      } while (to < requests.size()
+          && bytes + (long) Long.BYTES * requests.get(to).length() < PASS_BYTES);
       List<LabelCounts.Request> some = List.copyOf(requests.subList(from, to));
       IntegerSums sums = rows.fold(new LabelCounts.Counting(some, holdout, scale));
       for (int i = 0; i < some.size(); i++) {
@@ -149,7 +152,8 @@ public final class CategoryStatistics {
     for (Block block : sample) {
       int[] slots = key.slots(block.columns(key.features()));
       for (int r = 0; r < slots.length; r++) {
-        seen.add(slots[r] < 0 ? Double.NaN : statistic.of(slots[r], holdout.trainingFold(block, r)));
+        seen.add(
+            slots[r] < 0 ? Double.NaN : statistic.of(slots[r], holdout.trainingFold(block, r)));
       }
     }
     Binning cut = new Quantiles(seen.build().toArray()).binning(0, 0);
@@ -170,7 +174,8 @@ public final class CategoryStatistics {
   }
 
   /** Bins training rows by the table of their own fold. */
-  private record Binner(CategoryKey key, List<byte[]> byFold, int unknown) implements FoldedColumn.Bins {
+  private record Binner(CategoryKey key, List<byte[]> byFold, int unknown)
+      implements FoldedColumn.Bins {
     @Override
     public void fill(Block block, int[] folds, byte[] out, int at) {
       int[] slots = key.slots(block.columns(key.features()));

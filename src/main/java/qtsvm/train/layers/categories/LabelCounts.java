@@ -1,14 +1,15 @@
 package qtsvm.train.layers.categories;
 
+import static qtsvm.train.rows.IntegerSums.high;
+import static qtsvm.train.rows.IntegerSums.low;
+
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.Holdout;
 import qtsvm.train.rows.IntegerSums;
-import java.util.List;
 import qtsvm.train.rows.Pass;
-import java.io.Serializable;
-import static qtsvm.train.rows.IntegerSums.high;
-import static qtsvm.train.rows.IntegerSums.low;
 
 /**
  * For each slot of a key and each fold: the weight of its rows, and of those whose label is in a
@@ -44,7 +45,8 @@ record LabelCounts(Request request, long[] sums, double row, boolean byTime) {
    *
    * @param scale the integer that stands for a weight of 1
    */
-  record Counting(List<Request> requests, Holdout holdout, double scale) implements Pass<IntegerSums> {
+  record Counting(List<Request> requests, Holdout holdout, double scale)
+      implements Pass<IntegerSums> {
     @Override
     public IntegerSums empty() {
       return new IntegerSums(requests.stream().mapToInt(Request::length).toArray());
@@ -132,7 +134,9 @@ record LabelCounts(Request request, long[] sums, double row, boolean byTime) {
     }
     // Two folds each predict the other, which doubles the variance.
     return agreement > 0
-        ? new Worth(agreement * agreement / squares, agreement / Math.sqrt(2 * prior * (1 - prior) * squares))
+        ? new Worth(
+            agreement * agreement / squares,
+            agreement / Math.sqrt(2 * prior * (1 - prior) * squares))
         : new Worth(0, 0);
   }
 

@@ -1,15 +1,16 @@
 package qtsvm.train.layers.cells;
 
-import qtsvm.linalg.Arithmetic;
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
+import java.util.List;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.linalg.Kernel;
 import qtsvm.model.layers.Binning;
 import qtsvm.model.layers.Cell;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.Gradients;
-import qtsvm.linalg.Kernel;
-import java.util.List;
-import qtsvm.train.terms.Scratch;
 import qtsvm.train.layers.trees.TreeLevel;
+import qtsvm.train.terms.Scratch;
+
 /**
  * A layer's arithmetic on a chunk. It takes a cell's rows in strips, gathers their inputs into
  * columns, and runs the twin surfaces' kernels on those. An instance has working arrays, and so

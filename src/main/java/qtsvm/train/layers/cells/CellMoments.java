@@ -1,13 +1,14 @@
 package qtsvm.train.layers.cells;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
+import java.util.List;
+import java.util.stream.IntStream;
 import qtsvm.model.layers.Binning;
 import qtsvm.model.layers.Cell;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.Gradients;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.Serializable;
+
 /**
  * The sums that settle a grown tree's cells before they are solved: each input's mean and spread
  * there, and which outputs are in doubt.
@@ -79,7 +80,9 @@ public record CellMoments(int[][] inputs, int outputs, double scale) implements 
   private Cell cell(long[] sums, int c, double inDoubt, double weight) {
     int at = c * (CURVATURES + outputs);
     int[] curved =
-        IntStream.range(0, outputs).filter(k -> sums[at + CURVATURES + k] > inDoubt * scale).toArray();
+        IntStream.range(0, outputs)
+            .filter(k -> sums[at + CURVATURES + k] > inDoubt * scale)
+            .toArray();
     int[] kept = new int[inputs[c].length];
     float[] centres = new float[kept.length];
     float[] scales = new float[kept.length];

@@ -1,8 +1,8 @@
 package qtsvm.train.layers.cells;
 
+import qtsvm.train.layers.loss.Gradients;
 import qtsvm.train.layers.trees.TreeLevel;
 
-import qtsvm.train.layers.loss.Gradients;
 /**
  * Rows grouped by their cell, so that the kernels can run along each cell's rows.
  *

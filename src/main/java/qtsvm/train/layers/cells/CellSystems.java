@@ -1,26 +1,26 @@
 package qtsvm.train.layers.cells;
 
-import java.util.function.Supplier;
-
-import qtsvm.linalg.Arithmetic;
+import java.io.Serializable;
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
-import qtsvm.model.layers.Binning;
-import qtsvm.model.layers.Cell;
-import qtsvm.linalg.Cholesky;
-import qtsvm.train.layers.loss.Gradients;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.linalg.Cholesky;
+import qtsvm.model.layers.Binning;
+import qtsvm.model.layers.Cell;
+import qtsvm.train.layers.bins.BinnedRows;
+import qtsvm.train.layers.loss.Gradients;
 import qtsvm.train.rows.Parallel;
-import java.io.Serializable;
+
 /**
  * The systems of a layer's cells, each of the paper's form: (Σ s z zᵀ + ridge) w = Σ gradient × z,
  * for the curvature s. The terms z are the cell's, and then the constant 1.
  *
  * <p>A cell's sums are each output's gradient, each output's curvature, each curved output's
- * gradient times z, and the lower triangle of the Gram matrix. As for the twin surfaces, that matrix
- * only steers. Chunks are random samples of the rows, so a few of them give enough of it.
+ * gradient times z, and the lower triangle of the Gram matrix. As for the twin surfaces, that
+ * matrix only steers. Chunks are random samples of the rows, so a few of them give enough of it.
  *
  * @param cells with no coefficients yet
  * @param strides by cell: one chunk in so many adds to its Gram matrix
@@ -49,7 +49,8 @@ public record CellSystems(
       List<Cell> cells, int outputs, long[] rows, int chunks, int gramRows, double scale) {
     int[] strides = new int[rows.length];
     Arrays.setAll(strides, c -> (int) Math.max(1, Math.min(chunks, rows[c] / (2L * gramRows))));
-    int[] each = Arrays.stream(strides).map(stride -> 1 + (gramRows - 1) / (chunks / stride)).toArray();
+    int[] each =
+        Arrays.stream(strides).map(stride -> 1 + (gramRows - 1) / (chunks / stride)).toArray();
     // Cells with few rows have them spread unevenly over the chunks, and can spare none.
     Arrays.setAll(each, c -> rows[c] <= gramRows ? Integer.MAX_VALUE : each[c]);
     return new CellSystems(cells, outputs, strides, each, scale);
@@ -132,10 +133,15 @@ public record CellSystems(
         for (int i = 0, t = 0; i < inputs && curvature > 0; i++) {
           for (int j = i; j <= inputs; j++, t++) {
             double mean = (double) sums[lastRow + t] / sums[lastRow + terms];
-            double spread = (double) sums[gram + t * (t + 3) / 2] / sums[lastRow + terms] - mean * mean;
+            double spread =
+                (double) sums[gram + t * (t + 3) / 2] / sums[lastRow + terms] - mean * mean;
             double centred = (sums[gradient + t] - mean * sums[gradient + terms]) / scale;
             if (linear == (j == inputs)) {
-              signal = signal.plus(new Signal(centred * centred, variance * spread, Math.pow(curvature * spread, 2)), 1 / curvature);
+              signal =
+                  signal.plus(
+                      new Signal(
+                          centred * centred, variance * spread, Math.pow(curvature * spread, 2)),
+                      1 / curvature);
             }
           }
         }
@@ -183,7 +189,8 @@ public record CellSystems(
       double own = sums[start + outputs + curved[c]] / scale;
       int from = start + 2 * outputs + curved.length + c * (terms + 1);
       double[] gradient = new double[terms + 1];
-      // What the drawn rows miss of the constant's gradient, they miss of each term's in proportion.
+      // What the drawn rows miss of the constant's gradient, they miss of each term's in
+      // proportion.
       double missed = (double) (sums[start + curved[c]] - sums[from + terms]) / gramCurvature;
       Arrays.setAll(gradient, t -> (sums[from + t] + missed * sums[lastRow + t]) / scale);
       double[] w =

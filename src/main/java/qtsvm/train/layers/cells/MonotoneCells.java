@@ -1,9 +1,10 @@
 package qtsvm.train.layers.cells;
 
 import java.util.ArrayList;
+import java.util.List;
 import qtsvm.model.layers.Cell;
 import qtsvm.model.layers.Layer;
-import java.util.List;
+
 /**
  * Keeps a layer of one output monotone. The cells under a split on a constrained column are
  * constants, and a bound that runs down the tree keeps those on one side at or below those on the

@@ -1,6 +1,5 @@
 package qtsvm.train.layers.cells;
 
-
 /**
  * How far the gradients of one kind of term exceed what chance would give them. If the terms' true
  * coefficients have the variance τ², a gradient's square has the mean v + τ² h², for its own
@@ -24,7 +23,9 @@ public record Signal(double observed, double chance, double curvature) {
 
   Signal plus(Signal other, double factor) {
     return new Signal(
-        observed + factor * other.observed, chance + factor * other.chance, curvature + factor * other.curvature);
+        observed + factor * other.observed,
+        chance + factor * other.chance,
+        curvature + factor * other.curvature);
   }
 
   /** With the evidence of one more layer. */

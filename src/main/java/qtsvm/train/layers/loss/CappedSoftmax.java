@@ -1,8 +1,9 @@
 package qtsvm.train.layers.loss;
 
 import qtsvm.linalg.Arithmetic;
-import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.linalg.Exponential;
+import qtsvm.train.layers.bins.BinnedRows;
+
 /**
  * The loss -log((1 - η) softmax(logits)[label] + η / K), where η is the share of labels drawn at
  * random. It cannot pass -log(η / K), so a row that the model is sure is mislabelled loses its

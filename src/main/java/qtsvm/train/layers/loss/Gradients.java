@@ -1,8 +1,9 @@
 package qtsvm.train.layers.loss;
 
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
 import java.util.SplittableRandom;
+import qtsvm.train.layers.bins.BinnedRows;
+
 /**
  * The weighted derivatives of the loss on one chunk. They are 0 for a row that is held out.
  *

@@ -1,7 +1,8 @@
 package qtsvm.train.layers.loss;
 
-import qtsvm.train.layers.bins.BinnedRows;
 import java.io.Serializable;
+import qtsvm.train.layers.bins.BinnedRows;
+
 /** What the layers minimise. Boosting needs only its derivatives in each output's logit. */
 public interface LayerLoss extends Serializable {
   /**

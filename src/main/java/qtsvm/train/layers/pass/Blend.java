@@ -1,18 +1,20 @@
 package qtsvm.train.layers.pass;
 
-import qtsvm.train.thresholds.Thresholds;
-import qtsvm.linalg.Arithmetic;
-import java.util.Arrays;
-import qtsvm.train.layers.loss.CappedSoftmax;
-import qtsvm.linalg.Cholesky;
-import java.util.List;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import qtsvm.linalg.Arithmetic;
+import qtsvm.linalg.Cholesky;
+import qtsvm.train.layers.loss.CappedSoftmax;
+import qtsvm.train.thresholds.Thresholds;
+
 /**
  * How one or two series of layers are weighed, and the share η of labels drawn at random. A row's
- * logits are a multiple of the prior, plus each series' weighted departure from it. Held-out rows fit the blend by
- * a Gauss-Newton step in each pass.
+ * logits are a multiple of the prior, plus each series' weighted departure from it. Held-out rows
+ * fit the blend by a Gauss-Newton step in each pass.
  *
- * @param point the logarithm of the total weight, the logit of the second series' part, that of η, and the multiple of the prior
+ * @param point the logarithm of the total weight, the logit of the second series' part, that of η,
+ *     and the multiple of the prior
  */
 public record Blend(double[] point, int series) implements Serializable {
   private static final int UNKNOWNS = 4;
@@ -76,7 +78,13 @@ public record Blend(double[] point, int series) implements Serializable {
    * @param counts the weight of each of these rows
    */
   double[] add(
-      double[] sums, double[] histograms, List<float[][]> logits, double[] prior, short[] labels, int[] rows, double[] counts) {
+      double[] sums,
+      double[] histograms,
+      List<float[][]> logits,
+      double[] prior,
+      short[] labels,
+      int[] rows,
+      double[] counts) {
     double[] weights = weights();
     double noise = noise();
     int skipped = prior.length == 1 ? 1 : 0; // Of two classes, the first has the logit 0.

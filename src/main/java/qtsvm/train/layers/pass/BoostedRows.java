@@ -1,11 +1,12 @@
 package qtsvm.train.layers.pass;
 
 import java.util.Arrays;
-import qtsvm.model.layers.Binning;
-import qtsvm.train.rows.Block;
-import qtsvm.train.layers.bins.Chunker;
 import java.util.List;
+import qtsvm.model.layers.Binning;
+import qtsvm.train.layers.bins.Chunker;
+import qtsvm.train.rows.Block;
 import qtsvm.train.rows.Replay;
+
 /**
  * The rows under boosting: how they become chunks, and how each series' state moves on.
  *
@@ -52,7 +53,8 @@ public record BoostedRows(
   }
 
   @Override
-  public List<SeriesState> apply(List<SeriesState.Update> updates, Chunk chunk, List<SeriesState> states) {
+  public List<SeriesState> apply(
+      List<SeriesState.Update> updates, Chunk chunk, List<SeriesState> states) {
     return chunk.forSeries(
         updates.size(),
         s -> {

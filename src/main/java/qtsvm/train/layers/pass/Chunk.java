@@ -1,12 +1,13 @@
 package qtsvm.train.layers.pass;
 
-import qtsvm.train.layers.bins.BinnedRows;
-import qtsvm.model.layers.Binning;
+import java.io.Serializable;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+import qtsvm.model.layers.Binning;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.rows.Parallel;
-import java.io.Serializable;
+
 /**
  * Rows with the columns that their bins are of.
  *
@@ -17,6 +18,8 @@ public record Chunk(BinnedRows rows, List<Binning> columns, boolean sharesCores)
     implements Serializable {
   /** One result for each of so many series. */
   <T> List<T> forSeries(int count, IntFunction<T> task) {
-    return sharesCores ? Parallel.map(count, task) : IntStream.range(0, count).mapToObj(task).toList();
+    return sharesCores
+        ? Parallel.map(count, task)
+        : IntStream.range(0, count).mapToObj(task).toList();
   }
 }

@@ -1,12 +1,13 @@
 package qtsvm.train.layers.pass;
 
-import qtsvm.train.thresholds.Thresholds;
+import java.io.Serializable;
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+import qtsvm.train.layers.bins.BinnedRows;
+import qtsvm.train.thresholds.Thresholds;
+
 /**
  * What a pass measures on the held-out rows: the layers, and their start alone as the baseline.
  *
@@ -16,7 +17,13 @@ import java.io.Serializable;
  * @param histograms whether those that {@link Thresholds} reads follow the other sums
  */
 public record HeldOutSums(
-    int folds, Blend blend, @Nullable Blend baseline, double[] prior, double[] maxWeights, boolean histograms, double scale)
+    int folds,
+    Blend blend,
+    @Nullable Blend baseline,
+    double[] prior,
+    double[] maxWeights,
+    boolean histograms,
+    double scale)
     implements Serializable {
   /** The sums of each blend, and then Σ w², Σ w² d and Σ w² d² for the rows' gains d. */
   private static final int LENGTH = 2 * Blend.LENGTH + 3;
@@ -39,9 +46,14 @@ public record HeldOutSums(
     double[] ofLayers = Arrays.copyOf(sums, Blend.LENGTH);
     double[] ofBaseline = Arrays.copyOfRange(sums, Blend.LENGTH, 2 * Blend.LENGTH);
     double gain = Blend.loss(ofBaseline) - Blend.loss(ofLayers);
-    double variance = sums[LENGTH - 1] - 2 * gain * sums[LENGTH - 2] + gain * gain * sums[LENGTH - 3];
+    double variance =
+        sums[LENGTH - 1] - 2 * gain * sums[LENGTH - 2] + gain * gain * sums[LENGTH - 3];
     double lead = gain > 0 ? gain * sums[0] / Math.sqrt(Math.max(0, variance)) : 0;
-    return new Reading(ofLayers, ofBaseline, baseline == null ? Double.POSITIVE_INFINITY : lead, Arrays.copyOfRange(sums, LENGTH, sums.length));
+    return new Reading(
+        ofLayers,
+        ofBaseline,
+        baseline == null ? Double.POSITIVE_INFINITY : lead,
+        Arrays.copyOfRange(sums, LENGTH, sums.length));
   }
 
   void add(long[] totals, BinnedRows chunk, List<SeriesState> states) {
@@ -58,7 +70,8 @@ public record HeldOutSums(
       }
       int[] held = Arrays.copyOf(rows, count);
       double[] counts = new double[count];
-      Arrays.setAll(counts, i -> Math.min(maxWeights[chunk.classes()[held[i]]], chunk.weights()[held[i]]));
+      Arrays.setAll(
+          counts, i -> Math.min(maxWeights[chunk.classes()[held[i]]], chunk.weights()[held[i]]));
       List<float[][]> logits =
           states.subList(fold * blend.series(), (fold + 1) * blend.series()).stream()
               .map(SeriesState::logits)
@@ -66,7 +79,8 @@ public record HeldOutSums(
       double[] losses = blend.add(ofLayers, counted, logits, prior, chunk.classes(), held, counts);
       if (baseline != null) {
         List<float[][]> start = Collections.singletonList(chunk.start());
-        double[] before = baseline.add(ofBaseline, new double[0], start, prior, chunk.classes(), held, counts);
+        double[] before =
+            baseline.add(ofBaseline, new double[0], start, prior, chunk.classes(), held, counts);
         for (int i = 0; i < count; i++) {
           double gain = before[i] - losses[i];
           gains[0] += counts[i] * counts[i];

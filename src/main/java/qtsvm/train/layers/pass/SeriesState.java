@@ -1,13 +1,14 @@
 package qtsvm.train.layers.pass;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import qtsvm.train.layers.bins.BinnedRows;
+import java.util.List;
 import qtsvm.model.layers.Binning;
 import qtsvm.model.layers.Cell;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.cells.CellKernel;
-import java.util.List;
-import java.io.Serializable;
 import qtsvm.train.layers.trees.TreeLevel;
+
 /**
  * What a chunk keeps for one series of layers between passes.
  *
@@ -39,10 +40,13 @@ public record SeriesState(float[][] logits, List<byte[]> leaves) implements Seri
     List<byte[]> next = new ArrayList<>();
     for (TreeLevel level : update.levels) {
       int tree = done + next.size();
-      next.add(level.descend(rows, tree < leaves.size() ? leaves.get(tree) : new byte[rows.size()]));
+      next.add(
+          level.descend(rows, tree < leaves.size() ? leaves.get(tree) : new byte[rows.size()]));
     }
     return new SeriesState(
-        done == 0 ? logits : new CellKernel(rows, columns).apply(update.solved, leaves.get(0), logits),
+        done == 0
+            ? logits
+            : new CellKernel(rows, columns).apply(update.solved, leaves.get(0), logits),
         next);
   }
 }

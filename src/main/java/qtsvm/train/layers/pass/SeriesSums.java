@@ -1,24 +1,24 @@
 package qtsvm.train.layers.pass;
 
+import java.io.Serializable;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
-
-import qtsvm.train.layers.bins.BinnedRows;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import qtsvm.model.layers.Binning;
-import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.cells.CellMoments;
 import qtsvm.train.layers.cells.CellSystems;
 import qtsvm.train.layers.loss.Gradients;
-import qtsvm.train.layers.trees.Histograms;
-import java.util.stream.IntStream;
-import qtsvm.train.rows.IntegerSums;
 import qtsvm.train.layers.loss.LayerLoss;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import java.util.SplittableRandom;
+import qtsvm.train.layers.trees.Histograms;
+import qtsvm.train.rows.BlockBuilder;
+import qtsvm.train.rows.IntegerSums;
+
 /**
- * What one series of layers wants of a pass. Its oldest tree has its cells' systems summed, the next
- * has its cells measured, and the others get histograms for one more level.
+ * What one series of layers wants of a pass. Its oldest tree has its cells' systems summed, the
+ * next has its cells measured, and the others get histograms for one more level.
  *
  * @param fold the one that it holds out, or {@link Holdout#NONE}
  * @param seed new in each pass

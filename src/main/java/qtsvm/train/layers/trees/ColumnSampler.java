@@ -1,6 +1,5 @@
 package qtsvm.train.layers.trees;
 
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.SplittableRandom;
@@ -29,7 +28,9 @@ public final class ColumnSampler {
     Arrays.setAll(cumulative, j -> (j == 0 ? 0 : cumulative[j - 1]) + gains[j] + floor);
   }
 
-  /** The places that one pass may split on: evenly drawn, or if few are taken, useful ones first. */
+  /**
+   * The places that one pass may split on: evenly drawn, or if few are taken, useful ones first.
+   */
   public int[] forLevel(int count) {
     double mean = mean();
     double bias = 2 * count < gains.length ? 1 : 0;

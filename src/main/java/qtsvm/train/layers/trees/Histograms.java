@@ -1,13 +1,14 @@
 package qtsvm.train.layers.trees;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import qtsvm.train.layers.bins.BinnedRows;
+import java.util.List;
+import java.util.SplittableRandom;
 import qtsvm.model.layers.Binning;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.Gradients;
 import qtsvm.train.rows.IntegerSums;
-import java.util.List;
-import java.io.Serializable;
-import java.util.SplittableRandom;
+
 /**
  * The histograms that one pass sums: for the newest leaves of every tree that is growing, each
  * column's curvature and gradients by slot. They are integers, two to a long, so one addition adds
@@ -19,7 +20,8 @@ import java.util.SplittableRandom;
  * @param rate the step that an older tree is expected to take
  * @param ridge on such a step, for one chunk
  */
-public record Histograms(List<Slots> columns, int[][] leaves, float[][] mixing, double scale, double rate, double ridge)
+public record Histograms(
+    List<Slots> columns, int[][] leaves, float[][] mixing, double scale, double rate, double ridge)
     implements Serializable {
   /** More outputs are mixed at random into this many targets. */
   private static final int TARGETS = 3;
@@ -29,7 +31,13 @@ public record Histograms(List<Slots> columns, int[][] leaves, float[][] mixing, 
 
   /** Histograms for rows of this total weight, whose sums then fit in an int. */
   public static Histograms of(
-      List<Slots> columns, int[][] leaves, int outputs, double weight, double rate, double ridge, SplittableRandom random) {
+      List<Slots> columns,
+      int[][] leaves,
+      int outputs,
+      double weight,
+      double rate,
+      double ridge,
+      SplittableRandom random) {
     float[][] mixing = new float[outputs == 1 ? 1 : TARGETS][outputs];
     for (int t = 0; t < mixing.length; t++) {
       for (int k = 0; k < outputs; k++) {
@@ -107,12 +115,14 @@ public record Histograms(List<Slots> columns, int[][] leaves, float[][] mixing, 
         sums[starts[i] + offsets[columns.size()]]++;
       }
       for (int plane = 0; plane < planes; plane++) {
-        quantise(numbers[2 * plane + 1], numbers[2 * plane], members, count, random.nextInt(), values);
+        quantise(
+            numbers[2 * plane + 1], numbers[2 * plane], members, count, random.nextInt(), values);
         for (int group = 0; group < slots.length; group++) {
           int[] at = new int[ABREAST];
           for (int c = 0; c < ABREAST; c++) {
             int column = group * ABREAST + c;
-            at[c] = plane * planeLength + (column < columns.size() ? offsets[column] : planeLength - 1);
+            at[c] =
+                plane * planeLength + (column < columns.size() ? offsets[column] : planeLength - 1);
           }
           addFour(sums, at, slots[group], values, members, starts, count);
         }
@@ -208,7 +218,8 @@ public record Histograms(List<Slots> columns, int[][] leaves, float[][] mixing, 
    * Packs the members' numbers, rounded at random so that no sum is biased. The rows are in random
    * order, so a sequence that covers the fractions evenly will do.
    */
-  private static void quantise(float[] high, float[] low, int[] members, int count, int seed, long[] values) {
+  private static void quantise(
+      float[] high, float[] low, int[] members, int count, int seed, long[] values) {
     for (int i = 0, sequence = seed; i < count; i++, sequence += 0x9E3779B9) {
       int fraction = sequence >>> 16;
       values[i] =

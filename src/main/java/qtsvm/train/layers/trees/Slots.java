@@ -2,6 +2,7 @@ package qtsvm.train.layers.trees;
 
 import java.io.Serializable;
 import java.util.SplittableRandom;
+
 /**
  * How one column's bins fall in the slots of a histogram. Neighbouring bins may share a slot, which
  * keeps the histograms small, and the borders move from pass to pass so that every cut gets tried.

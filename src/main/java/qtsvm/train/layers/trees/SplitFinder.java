@@ -1,18 +1,18 @@
 package qtsvm.train.layers.trees;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-
-import java.util.Arrays;
-import qtsvm.model.layers.Binning;
-import java.util.stream.IntStream;
-import qtsvm.model.layers.Layer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import qtsvm.train.rows.Parallel;
 import static qtsvm.train.rows.IntegerSums.high;
 import static qtsvm.train.rows.IntegerSums.low;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import qtsvm.model.layers.Binning;
+import qtsvm.model.layers.Layer;
+import qtsvm.train.rows.Parallel;
 
 /** Finds the best way to part one leaf's rows, from its histograms. */
 public final class SplitFinder {
@@ -44,7 +44,8 @@ public final class SplitFinder {
    *     no more than chance, so trees keep trying the columns of a pattern that no one split shows
    * @param directions by place in the view: 1 or -1 where the output may only rise or only fall
    */
-  public record Rules(int leastRows, double ridge, double noise, int[] directions, double[] logOdds) {}
+  public record Rules(
+      int leastRows, double ridge, double noise, int[] directions, double[] logOdds) {}
 
   /**
    * A way to part the rows.
@@ -52,10 +53,21 @@ public final class SplitFinder {
    * @param goesLeft a bit for each bin
    * @param next for the heavier side, where that is nearly the whole leaf; else null
    */
-  public record Split(Slots column, double gain, long[] goesLeft, boolean leftIsHeavier, @Nullable Split next) {}
+  public record Split(
+      Slots column, double gain, long[] goesLeft, boolean leftIsHeavier, @Nullable Split next) {}
 
-  /** The best cut of one column, after the slot {@code order[last]}, with these sums to its left. */
-  private record Cut(Slots column, int at, int[] order, int count, int last, double gain, double score, long left) {}
+  /**
+   * The best cut of one column, after the slot {@code order[last]}, with these sums to its left.
+   */
+  private record Cut(
+      Slots column,
+      int at,
+      int[] order,
+      int count,
+      int last,
+      double gain,
+      double score,
+      long left) {}
 
   private final Rules rules;
   private final long[] sums;
@@ -68,6 +80,7 @@ public final class SplitFinder {
 
   /** What a split at random gains, in the units of the sums. */
   private final double unit;
+
   private final double meanCurvature;
   private long total;
   private long secondTotal;
@@ -86,7 +99,8 @@ public final class SplitFinder {
     }
     this.ridge = rules.ridge * layout.scale();
     this.unit = rules.noise * layout.scale();
-    this.meanCurvature = (double) low(total) / Math.max(1, sums[start + offsets[offsets.length - 2]]);
+    this.meanCurvature =
+        (double) low(total) / Math.max(1, sums[start + offsets[offsets.length - 2]]);
     this.least = Math.max(1, (rules.leastRows - 0.5) * meanCurvature);
     this.unsplit = squares(total, secondTotal) / (low(total) + ridge);
   }
@@ -99,7 +113,9 @@ public final class SplitFinder {
         layout.nodes(),
         node -> {
           SplitFinder finder = new SplitFinder(rules, layout, sums, node * length, offsets);
-          for (int c = 0; c < layout.columns().size() && low(finder.total) >= 2 * finder.least; c++) {
+          for (int c = 0;
+              c < layout.columns().size() && low(finder.total) >= 2 * finder.least;
+              c++) {
             finder.consider(layout.columns().get(c), node * length + offsets[c]);
           }
           return Optional.ofNullable(finder.chain(0, layout.scale()));
@@ -132,7 +148,8 @@ public final class SplitFinder {
     for (int slot = 0; slot < count; slot++) {
       long sum = sums[at + slot];
       // A float's bits, made to sort as the float does, with the slot in place of its last digits.
-      int bits = Float.floatToRawIntBits((float) ((high(sum) - mean * low(sum)) / (low(sum) + prior)));
+      int bits =
+          Float.floatToRawIntBits((float) ((high(sum) - mean * low(sum)) / (low(sum) + prior)));
       sorted[size] = ((bits ^ (bits >> 31 >>> 1)) & ~0xFF) | slot;
       size += sum != 0 ? 1 : 0;
     }
@@ -192,7 +209,11 @@ public final class SplitFinder {
     double share = (double) low(cut.left) / low(total);
     boolean sliver = Math.min(share, 1 - share) < SLIVER;
     return new Split(
-        cut.column, cut.gain / scale, goesLeft(cut, share > 0.5), share > 0.5, sliver ? chain(place + 1, scale) : null);
+        cut.column,
+        cut.gain / scale,
+        goesLeft(cut, share > 0.5),
+        share > 0.5,
+        sliver ? chain(place + 1, scale) : null);
   }
 
   /** The cut goes midway through any empty slots. Slots outside the order join the heavier side. */
@@ -205,7 +226,7 @@ public final class SplitFinder {
     boolean[] left = new boolean[column.count()];
     Arrays.fill(left, leftIsHeavier);
     for (int i = 0; i < cut.count; i++) {
- left[cut.order[i]] = i <= (cut.last + gapEnd) / 2;
+      left[cut.order[i]] = i <= (cut.last + gapEnd) / 2;
     }
     long[] goesLeft = new long[Layer.WORDS];
     for (int bin = 0; bin < column.bins(); bin++) {

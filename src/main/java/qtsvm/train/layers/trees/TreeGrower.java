@@ -2,14 +2,13 @@ package qtsvm.train.layers.trees;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import qtsvm.model.layers.Layer;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import qtsvm.model.layers.Layer;
 import qtsvm.train.layers.trees.SplitFinder.Split;
+
 /**
  * Grows one tree by a level a pass. A level splits the best of the leaves that wait, and no more
  * than its share of the tree's leaves, so a tree goes deep where that pays.
@@ -76,7 +75,9 @@ public final class TreeGrower {
       if (split == null) {
         break;
       }
-      moves.add(new TreeLevel.Move(turns[leaf], leaf, leaves.size(), split.column().column(), split.goesLeft()));
+      moves.add(
+          new TreeLevel.Move(
+              turns[leaf], leaf, leaves.size(), split.column().column(), split.goesLeft()));
       turns[leaves.size()] = ++turns[leaf];
       split(leaf, split);
       gains[split.column().place()] += Math.max(0, split.gain() - chance);
@@ -102,7 +103,7 @@ public final class TreeGrower {
   }
 
   private void split(int number, Split split) {
- Leaf leaf = leaves.get(number);
+    Leaf leaf = leaves.get(number);
     int node = leaves.size() - 1;
     if (node > 0) {
       children[leaf.slot] = node;

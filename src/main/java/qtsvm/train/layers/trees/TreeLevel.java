@@ -22,7 +22,8 @@ public record TreeLevel(List<Move> moves) implements Serializable {
    * @param turn how many of this level's splits lie above it
    * @param goesLeft a bit for each bin
    */
-  public record Move(int turn, int leaf, int right, int column, long[] goesLeft) implements Serializable {}
+  public record Move(int turn, int leaf, int right, int column, long[] goesLeft)
+      implements Serializable {}
 
   /** Each row's leaf after these splits. */
   public byte[] descend(BinnedRows rows, byte[] before) {
@@ -31,7 +32,9 @@ public record TreeLevel(List<Move> moves) implements Serializable {
     }
     byte[] leaves = before.clone();
     for (List<Move> turn :
-        moves.stream().collect(Collectors.groupingBy(Move::turn, TreeMap::new, Collectors.toList())).values()) {
+        moves.stream()
+            .collect(Collectors.groupingBy(Move::turn, TreeMap::new, Collectors.toList()))
+            .values()) {
       sweep(turn, rows.bins(), leaves);
     }
     return leaves;
@@ -39,7 +42,7 @@ public record TreeLevel(List<Move> moves) implements Serializable {
 
   /** One sweep for any number of splits of different leaves. No branch depends on a row. */
   private static void sweep(List<Move> moves, byte[][] bins, byte[] leaves) {
-byte[][] binsOf = new byte[MAX_LEAVES][];
+    byte[][] binsOf = new byte[MAX_LEAVES][];
     Arrays.fill(binsOf, bins[moves.get(0).column]);
     int[] startOf = new int[MAX_LEAVES];
     // By split and bin, what is added to the leaf's number. The first run is for the other leaves.

@@ -1,14 +1,13 @@
 package qtsvm.train.twin.objective;
 
-import qtsvm.train.rows.RowTest;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.Pass;
+import qtsvm.train.rows.RowTest;
 import qtsvm.train.terms.Batch;
 import qtsvm.train.terms.BatchEncoder;
 import qtsvm.train.terms.Gram;

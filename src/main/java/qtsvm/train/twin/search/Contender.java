@@ -22,7 +22,6 @@ public record Contender(
   /** A class with less of the weight leaves a Brier score nearly the same for any ranking. */
   private static final double RARE = 0.01;
 
-
   public static Contender of(Candidate candidate, List<SplitFit> folds, int classes) {
     HeldOutScores scores = HeldOutScores.join(folds.stream().map(SplitFit::scores).toList());
     Calibration calibration = Calibrator.fit(scores, classes, 1);
@@ -56,8 +55,8 @@ public record Contender(
   }
 
   double brierScore() {
- return scores.mean(scores.brierScores(calibration));
-}
+    return scores.mean(scores.brierScores(calibration));
+  }
 
   double accuracy() {
     return scores.accuracy(calibration);

@@ -1,11 +1,10 @@
 package qtsvm.train.twin.search;
 
-import java.util.Map;
-import java.util.stream.Collectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import qtsvm.model.Calibration;
 import qtsvm.model.Classifier;
@@ -69,14 +68,19 @@ public record HeldOutScores(double[][] byRow, int[] classes, double[] weights, l
 
   double[] logLosses(Calibration calibration) {
     double[] losses = new double[size()];
-    Arrays.setAll(losses, r -> -Math.log(calibration.probabilities(calibration.raw(byRow[r]))[classes[r]]));
+    Arrays.setAll(
+        losses, r -> -Math.log(calibration.probabilities(calibration.raw(byRow[r]))[classes[r]]));
     return losses;
   }
 
   /** The same, where no row weighs more than this many average rows of its class. */
   HeldOutScores capped(double rows) {
     Map<Integer, Double> means =
-        IntStream.range(0, size()).boxed().collect(Collectors.groupingBy(r -> classes[r], Collectors.averagingDouble(r -> weights[r])));
+        IntStream.range(0, size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    r -> classes[r], Collectors.averagingDouble(r -> weights[r])));
     double[] capped = new double[size()];
     Arrays.setAll(capped, r -> Math.min(weights[r], rows * means.getOrDefault(classes[r], 0.0)));
     return new HeldOutScores(byRow, classes, capped, hashes);

@@ -1,21 +1,21 @@
 package qtsvm.train.twin.search;
 
 import java.util.ArrayList;
-import qtsvm.train.sample.DriverSample;
-import qtsvm.train.twin.objective.Evaluator;
-import qtsvm.train.rows.Holdout;
-import qtsvm.train.rows.RowTest;
 import java.util.Arrays;
 import java.util.List;
 import qtsvm.linalg.Arithmetic;
 import qtsvm.train.rows.BlockSource;
+import qtsvm.train.rows.Holdout;
 import qtsvm.train.rows.Parallel;
+import qtsvm.train.rows.RowTest;
+import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.ScaledSample;
 import qtsvm.train.sample.TrainingSet;
 import qtsvm.train.settings.Candidate;
 import qtsvm.train.settings.Settings;
 import qtsvm.train.twin.Solutions.Solution;
 import qtsvm.train.twin.TwinLoss;
+import qtsvm.train.twin.objective.Evaluator;
 import qtsvm.train.twin.objective.FullEvaluator;
 import qtsvm.train.twin.objective.SampleEvaluator;
 
@@ -87,7 +87,8 @@ final class OutOfFold {
       }
       Split split = new Split(set.subset(others), set.subset(heldOut));
       var sample = new SampleEvaluator(split.training());
-      Evaluator data = set.sample().complete() ? sample : new FullEvaluator(rows, set.encoder(), sample, inPart);
+      Evaluator data =
+          set.sample().complete() ? sample : new FullEvaluator(rows, set.encoder(), sample, inPart);
       fits.add(SplitFit.of(split, data, candidate, null, settings));
     }
     return fits;

@@ -1,8 +1,9 @@
 package qtsvm.train.twin.search;
 
-import qtsvm.model.Calibration;
 import java.util.List;
+import qtsvm.model.Calibration;
 import qtsvm.model.TwinModel;
+
 /**
  * What the twin stage gives. Classes are numbered by label throughout.
  *
@@ -13,4 +14,9 @@ import qtsvm.model.TwinModel;
  *     surfaces that were fitted without it. Otherwise none
  */
 public record TwinFit(
-    TwinModel model, Calibration calibration, TwinReport report, HeldOutScores calibrating, HeldOutScores outOfFold, List<TwinModel> byFold) {}
+    TwinModel model,
+    Calibration calibration,
+    TwinReport report,
+    HeldOutScores calibrating,
+    HeldOutScores outOfFold,
+    List<TwinModel> byFold) {}

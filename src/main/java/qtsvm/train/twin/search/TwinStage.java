@@ -1,8 +1,5 @@
 package qtsvm.train.twin.search;
 
-import java.util.function.Function;
-import qtsvm.train.rows.Holdout;
-import qtsvm.model.TwinModel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -10,13 +7,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import qtsvm.model.Calibration;
 import qtsvm.model.DecisionRule;
 import qtsvm.model.Encoding;
 import qtsvm.model.SurfaceKind;
+import qtsvm.model.TwinModel;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.CountedSource;
+import qtsvm.train.rows.Holdout;
 import qtsvm.train.sample.Census;
 import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.Samples;
@@ -112,9 +112,16 @@ public final class TwinStage {
     boolean folds = settings.calibrate() && set.allowsFolds();
     boolean complete = set.sample().complete();
     List<SplitFit> crossed =
-        folds && crossFits() ? OutOfFold.byCrossFitting(rows, set, holdout, chosen, settings) : List.of();
+        folds && crossFits()
+            ? OutOfFold.byCrossFitting(rows, set, holdout, chosen, settings)
+            : List.of();
     SplitFit partial =
-        folds && crossed.isEmpty() && settings.layerLimit() == 0 && !complete && set.terms().isWide() && !set.isTabulated()
+        folds
+                && crossed.isEmpty()
+                && settings.layerLimit() == 0
+                && !complete
+                && set.terms().isWide()
+                && !set.isTabulated()
             ? OutOfFold.byHoldingOut(rows, set, chosen, settings)
             : null;
     TwinLoss loss = TwinLoss.of(chosen, settings);
@@ -125,7 +132,9 @@ public final class TwinStage {
         loss.fit(
             sample,
             complete ? sample : all,
-            partial != null ? partial.functions() : crossed.isEmpty() ? near : crossed.get(0).functions(),
+            partial != null
+                ? partial.functions()
+                : crossed.isEmpty() ? near : crossed.get(0).functions(),
             schedule);
 
     if (settings.calibrate()) {
@@ -135,17 +144,21 @@ public final class TwinStage {
         partial != null
             ? partial.scores()
             : !crossed.isEmpty()
-            ? HeldOutScores.join(crossed.stream().map(SplitFit::scores).toList())
-            : folds ? outOfFold(chosen, loss, fit, search) : NO_SCORES;
+                ? HeldOutScores.join(crossed.stream().map(SplitFit::scores).toList())
+                : folds ? outOfFold(chosen, loss, fit, search) : NO_SCORES;
     HeldOutScores calibrating =
-            judge != null && settings.calibrate() && judgesEveryClass()
-                ? HeldOutScores.of(judge, fit.functions(), loss, settings)
-                : outOfFold;
+        judge != null && settings.calibrate() && judgesEveryClass()
+            ? HeldOutScores.of(judge, fit.functions(), loss, settings)
+            : outOfFold;
 
     Assembly assembly = Assembly.of(census.labels(), census.facts().classes());
     Function<List<double[]>, TwinModel> model =
         functions ->
-            assembly.model(set.encoding(), set.terms(), loss.surfaces(set.terms(), functions), loss.rule(settings));
+            assembly.model(
+                set.encoding(),
+                set.terms(),
+                loss.surfaces(set.terms(), functions),
+                loss.rule(settings));
     return new TwinFit(
         model.apply(fit.functions()),
         assembly.calibration(calibration(calibrating)),
@@ -166,7 +179,8 @@ public final class TwinStage {
   /** Calibrated on validation rows that lack a class, the model would never predict it. */
   private boolean judgesEveryClass() {
     int[] judged = requireNonNull(validation).labels();
-    return Arrays.stream(set.sample().labels()).allMatch(label -> Arrays.binarySearch(judged, label) >= 0);
+    return Arrays.stream(set.sample().labels())
+        .allMatch(label -> Arrays.binarySearch(judged, label) >= 0);
   }
 
   /** With too few rows to search on, the first path's weakest ridge at least fits those rows. */
@@ -195,7 +209,10 @@ public final class TwinStage {
   private Calibration calibration(HeldOutScores scores) {
     int classes = set.encoder().classes();
     double count = set.isTabulated() ? requireNonNullElse(validation, set.sample()).rowWeight() : 1;
-    HeldOutScores judges = set.frugal() && !set.isTabulated() && validation == null ? scores.capped(Holdout.MAX_JUDGING_ROWS) : scores;
+    HeldOutScores judges =
+        set.frugal() && !set.isTabulated() && validation == null
+            ? scores.capped(Holdout.MAX_JUDGING_ROWS)
+            : scores;
     return scores.size() == 0 ? Calibration.none(classes) : Calibrator.fit(judges, classes, count);
   }
 

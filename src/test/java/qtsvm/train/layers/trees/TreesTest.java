@@ -1,5 +1,8 @@
 package qtsvm.train.layers.trees;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,8 +17,6 @@ import qtsvm.model.layers.Layer;
 import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.Gradients;
 import qtsvm.train.rows.IntegerSums;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** Histograms, splits and trees, against a search through the rows themselves. */
 class TreesTest {
@@ -31,7 +32,8 @@ class TreesTest {
   private record Problem(BinnedRows rows, float[] gradient, float[] curvature) {
     static Problem of(long seed) {
       var random = new SplittableRandom(seed);
-      var problem = new Problem(BinnedRows.empty(COLUMNS, 1, ROWS), new float[ROWS], new float[ROWS]);
+      var problem =
+          new Problem(BinnedRows.empty(COLUMNS, 1, ROWS), new float[ROWS], new float[ROWS]);
       double[] effects = random.doubles(COLUMNS * BINS, -20, 20).toArray();
       for (int r = 0; r < ROWS; r++) {
         double sum = random.nextGaussian(0, 10);
@@ -49,7 +51,9 @@ class TreesTest {
     Histograms layout(int[] leaves, int slots) {
       var random = new SplittableRandom(1);
       List<Slots> columns =
-          IntStream.range(0, COLUMNS).mapToObj(j -> Slots.of(j, j, BINS, j < COLUMNS - 1, slots, random)).toList();
+          IntStream.range(0, COLUMNS)
+              .mapToObj(j -> Slots.of(j, j, BINS, j < COLUMNS - 1, slots, random))
+              .toList();
       return Histograms.of(columns, new int[][] {leaves}, 1, 512, 0, 0, random);
     }
 
@@ -86,7 +90,9 @@ class TreesTest {
     /** Twice what the loss falls by a constant for each side, in place of one for both. */
     double gain(IntPredicate among, int column, long leftBins) {
       IntPredicate left = r -> (leftBins >> rows.bins()[column][r] & 1) == 1;
-      return Stream.of(among.and(left), among.and(left.negate())).mapToDouble(side -> step(side) * sum(gradient, side)).sum()
+      return Stream.of(among.and(left), among.and(left.negate()))
+              .mapToDouble(side -> step(side) * sum(gradient, side))
+              .sum()
           - step(among) * sum(gradient, among);
     }
 
@@ -104,7 +110,8 @@ class TreesTest {
   }
 
   @Property(seed = "1", tries = 20)
-  void aHistogramHoldsTheSumsOfItsLeafsRowsBySlot(@ForAll long seed, @ForAll @IntRange(min = 2, max = BINS) int slots) {
+  void aHistogramHoldsTheSumsOfItsLeafsRowsBySlot(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = BINS) int slots) {
     Problem problem = Problem.of(seed);
     byte[] leafOf = problem.rows.bins()[1];
     int[] leaves = {5, 2};
@@ -117,10 +124,16 @@ class TreesTest {
         for (int slot = 0; slot < column.count(); slot++) {
           int leaf = leaves[node];
           int wanted = slot;
-          IntPredicate among = r -> leafOf[r] == leaf && column.slot(problem.rows.bins()[column.column()][r]) == wanted;
-          long sum = sums[node * sums.length / leaves.length + layout.offsets()[column.place()] + slot];
-          assertThat(IntegerSums.high(sum) / layout.scale()).isEqualTo(problem.sum(problem.gradient, among));
-          assertThat(IntegerSums.low(sum) / layout.scale()).isEqualTo(problem.sum(problem.curvature, among));
+          IntPredicate among =
+              r ->
+                  leafOf[r] == leaf
+                      && column.slot(problem.rows.bins()[column.column()][r]) == wanted;
+          long sum =
+              sums[node * sums.length / leaves.length + layout.offsets()[column.place()] + slot];
+          assertThat(IntegerSums.high(sum) / layout.scale())
+              .isEqualTo(problem.sum(problem.gradient, among));
+          assertThat(IntegerSums.low(sum) / layout.scale())
+              .isEqualTo(problem.sum(problem.curvature, among));
         }
       }
     }
@@ -129,12 +142,17 @@ class TreesTest {
   @Property(seed = "2", tries = 30)
   void theSplitGainsWhatItSaysAndNoCutOrSetOfCategoriesGainsMuchMore(@ForAll long seed) {
     Problem problem = Problem.of(seed);
-    double ofSets = IntStream.range(0, 1 << BINS).mapToDouble(set -> problem.gain(r -> true, COLUMNS - 1, set)).max().orElseThrow();
+    double ofSets =
+        IntStream.range(0, 1 << BINS)
+            .mapToDouble(set -> problem.gain(r -> true, COLUMNS - 1, set))
+            .max()
+            .orElseThrow();
 
     SplitFinder.Split split = problem.splits(new int[] {0}, new byte[ROWS], 0).get(0).orElseThrow();
 
     assertThat(split.gain())
-        .isCloseTo(problem.gain(r -> true, split.column().column(), split.goesLeft()[0]), within(1e-6))
+        .isCloseTo(
+            problem.gain(r -> true, split.column().column(), split.goesLeft()[0]), within(1e-6))
         .isGreaterThan(problem.bestOfQuantities(r -> true) - 1e-6)
         .as("categories are sorted by shrunk means, which may swap two close ones")
         .isGreaterThan(0.97 * ofSets);
@@ -146,14 +164,17 @@ class TreesTest {
     Arrays.fill(problem.rows.bins()[COLUMNS - 1], (byte) 0);
     int direction = rising ? 1 : -1;
 
-    SplitFinder.Split split = problem.splits(new int[] {0}, new byte[ROWS], direction).get(0).orElseThrow();
+    SplitFinder.Split split =
+        problem.splits(new int[] {0}, new byte[ROWS], direction).get(0).orElseThrow();
 
-    IntPredicate left = r -> (split.goesLeft()[0] >> problem.rows.bins()[split.column().column()][r] & 1) == 1;
+    IntPredicate left =
+        r -> (split.goesLeft()[0] >> problem.rows.bins()[split.column().column()][r] & 1) == 1;
     assertThat(direction * (problem.step(left.negate()) - problem.step(left))).isPositive();
   }
 
   @Property(seed = "4", tries = 15)
-  void eachLevelBeginsWithTheBestSplitOfAnyLeafAndTheTreeRoutesRowsAsTheLevelsDid(@ForAll long seed) {
+  void eachLevelBeginsWithTheBestSplitOfAnyLeafAndTheTreeRoutesRowsAsTheLevelsDid(
+      @ForAll long seed) {
     Problem problem = Problem.of(seed);
     Arrays.fill(problem.rows.bins()[COLUMNS - 1], (byte) 0);
     TreeGrower grower = new TreeGrower(12, 6);
@@ -162,12 +183,17 @@ class TreesTest {
     while (!grower.isGrown()) {
       byte[] before = leafOf;
       double best =
-          IntStream.range(0, grower.paths().size()).mapToDouble(leaf -> problem.bestOfQuantities(r -> before[r] == leaf)).max().orElseThrow();
-      TreeLevel level = grower.grow(problem.splits(grower.newLeaves(), before, 0), new double[COLUMNS], 0);
+          IntStream.range(0, grower.paths().size())
+              .mapToDouble(leaf -> problem.bestOfQuantities(r -> before[r] == leaf))
+              .max()
+              .orElseThrow();
+      TreeLevel level =
+          grower.grow(problem.splits(grower.newLeaves(), before, 0), new double[COLUMNS], 0);
       leafOf = level.descend(problem.rows, before);
 
       TreeLevel.Move first = level.moves().get(0);
-      assertThat(problem.gain(r -> before[r] == first.leaf(), first.column(), first.goesLeft()[0])).isCloseTo(best, within(1e-6));
+      assertThat(problem.gain(r -> before[r] == first.leaf(), first.column(), first.goesLeft()[0]))
+          .isCloseTo(best, within(1e-6));
     }
 
     Layer tree = grower.tree();
@@ -175,7 +201,8 @@ class TreesTest {
     for (int r = 0; r < ROWS; r++) {
       int node = tree.root();
       while (node >= 0) {
-        long left = tree.goesLeft()[Layer.WORDS * node] >> problem.rows.bins()[tree.columns()[node]][r] & 1;
+        long left =
+            tree.goesLeft()[Layer.WORDS * node] >> problem.rows.bins()[tree.columns()[node]][r] & 1;
         node = tree.children()[2 * node + 1 - (int) left];
       }
       assertThat(~node).isEqualTo(leafOf[r]);
@@ -195,7 +222,9 @@ class TreesTest {
     byte[] root = new byte[ROWS];
 
     byte[] leafOf =
-        new TreeGrower(4, 1).grow(problem.splits(new int[] {0}, root, 0), new double[COLUMNS], 0).descend(problem.rows, root);
+        new TreeGrower(4, 1)
+            .grow(problem.splits(new int[] {0}, root, 0), new double[COLUMNS], 0)
+            .descend(problem.rows, root);
 
     for (int r = 0; r < ROWS; r++) {
       assertThat((int) leafOf[r]).isEqualTo(r < 30 ? 1 + r / 10 : 0);

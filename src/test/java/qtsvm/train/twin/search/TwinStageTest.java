@@ -35,6 +35,7 @@ class TwinStageTest {
         TwinStage.fit(
             rows,
             samples,
+            Examples.HOLDOUT,
             Samples.ofValidation(noisy.blocks(), samples, settings),
             settings,
             line -> {});
@@ -102,18 +103,23 @@ class TwinStageTest {
               s.loss = Loss.SQUARED;
             });
     LocalBlocks rows = Examples.of(Clouds.saddle(4000, 3, 1)).blocks();
-    Samples both = Samples.draw(rows, ColumnFacts.NONE, settings, 2000);
+    Samples both = Samples.draw(rows, ColumnFacts.NONE, settings, 5000);
     TwinFit alone =
         TwinStage.fit(
-            rows, Samples.draw(rows, ColumnFacts.NONE, settings, 0), null, settings, line -> {});
+            rows,
+            Samples.draw(rows, ColumnFacts.NONE, settings, 0),
+            Examples.HOLDOUT,
+            null,
+            settings,
+            line -> {});
 
-    TwinFit fit = TwinStage.fit(rows, both, null, settings, line -> {});
+    TwinFit fit = TwinStage.fit(rows, both, Examples.HOLDOUT, null, settings, line -> {});
 
-    assertThat(both.large().size()).isBetween(2000, 2075);
+    assertThat(both.all().size()).isEqualTo(4000);
     assertThat(fit.model().surfaces()).isEqualTo(alone.model().surfaces());
-    assertThat(fit.outOfFold().hashes())
+    assertThat(fit.calibrating().hashes())
         .hasSize(both.twin().size())
-        .containsExactly(alone.outOfFold().hashes());
+        .containsExactly(alone.calibrating().hashes());
   }
 
   @Test

@@ -11,7 +11,7 @@ import qtsvm.train.sample.TrainingSet;
 import qtsvm.train.settings.Candidate;
 import qtsvm.train.settings.Settings;
 
-class ScoutTest {
+class StepPreviewTest {
   private static final LocalBlocks ROWS = Fits.rows(Clouds.saddle(250_000, 2, 1), 1, row -> 1);
 
   // The terms are x², xy, y², x, y and 1.
@@ -21,23 +21,23 @@ class ScoutTest {
 
   @Test
   void aStepThatCalibrationWouldUndoIsNotWorthAPass() {
-    Scout scout = scout(s -> {});
+    StepPreview preview = preview(s -> {});
 
-    assertThat(scout.changesLittle(W, STRETCH_AND_SHIFT)).isTrue();
-    assertThat(scout.changesLittle(W, TURN)).isFalse();
-    assertThat(scout.changesLittle(W, new double[] {0, -2, 0, -1, 0, 0})).isFalse();
+    assertThat(preview.changesLittle(W, STRETCH_AND_SHIFT)).isTrue();
+    assertThat(preview.changesLittle(W, TURN)).isFalse();
+    assertThat(preview.changesLittle(W, new double[] {0, -2, 0, -1, 0, 0})).isFalse();
   }
 
   @Test
   void everyStepIsTriedWithAToleranceOrWithoutCalibration() {
-    assertThat(scout(s -> s.tol = 1e-4).changesLittle(W, STRETCH_AND_SHIFT)).isFalse();
-    assertThat(scout(s -> s.calibrate = false).changesLittle(W, STRETCH_AND_SHIFT)).isFalse();
+    assertThat(preview(s -> s.tol = 1e-4).changesLittle(W, STRETCH_AND_SHIFT)).isFalse();
+    assertThat(preview(s -> s.calibrate = false).changesLittle(W, STRETCH_AND_SHIFT)).isFalse();
   }
 
-  private static Scout scout(Consumer<Settings.Draft> changes) {
+  private static StepPreview preview(Consumer<Settings.Draft> changes) {
     Settings settings = Settings.of(changes);
     TrainingSet set = Fits.trainingSet(ROWS, settings);
     var hinge = new Candidate(Settings.Loss.CAPPED_HINGE, Settings.Init.LEAST_SQUARES, 1, 1, 1);
-    return Schedule.of(set, new CappedHinge(hinge), settings).scout();
+    return Schedule.of(set, new CappedHinge(hinge), settings).preview();
   }
 }

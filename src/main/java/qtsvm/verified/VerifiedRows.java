@@ -11,14 +11,14 @@ import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockBuilder;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.LocalBlocks;
-import qtsvm.verified.Roll.Entry;
 import qtsvm.verified.TruthRegression.Example;
+import qtsvm.verified.VerifiedCensus.Entry;
 
 /**
  * The verified rows on the driver, and models of them alone. Those know little, but what they know
  * is free of the labels' bias.
  */
-final class Checked {
+final class VerifiedRows {
   /** The verified rows get models of their own from this many on. */
   private static final int LEAST_ROWS = 60;
 
@@ -31,7 +31,7 @@ final class Checked {
   private final boolean modelled;
   private final List<@Nullable Classifier> withoutFold = new ArrayList<>();
 
-  Checked(List<Entry> entries, Function<BlockSource, Classifier> learner, long seed) {
+  VerifiedRows(List<Entry> entries, Function<BlockSource, Classifier> learner, long seed) {
     this.entries = entries;
     this.learner = learner;
     this.seed = seed;
@@ -59,20 +59,20 @@ final class Checked {
     return learner.apply(new LocalBlocks(blocks));
   }
 
-  /** One for each entry, with clues from models that have not seen it. */
-  List<Example> examples(Witnesses witnesses) {
+  /** One for each entry, with evidence from models that have not seen it. */
+  List<Example> examples(CrossFitModels models) {
     double mean = entries.stream().mapToDouble(Entry::weight).average().orElseThrow();
     return entries.stream()
         .map(
             entry -> {
-              Witnesses unaware = witnesses.with(withoutFold.get(fold(entry.row())));
+              CrossFitModels unaware = models.with(withoutFold.get(fold(entry.row())));
               return new Example(
-                  unaware.clues(entry.row(), 0), entry.truth(), entry.weight() / mean);
+                  unaware.evidence(entry.row(), 0), entry.truth(), entry.weight() / mean);
             })
         .toList();
   }
 
   private static int fold(Block row) {
-    return Witnesses.part(row, 0, FOLDS);
+    return CrossFitModels.part(row, 0, FOLDS);
   }
 }

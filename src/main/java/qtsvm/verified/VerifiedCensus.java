@@ -14,7 +14,7 @@ import qtsvm.train.rows.BlockBuilder;
 import qtsvm.train.rows.Pass;
 
 /** What one pass finds: the verified rows, up to a bound, and the labels that occur. */
-final class Roll implements Serializable {
+final class VerifiedCensus implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The distinct verified rows that the driver learns from: those of the least hashes. */
@@ -84,7 +84,7 @@ final class Roll implements Serializable {
   private void add(Block block, int row, long seed) {
     rows++;
     givenLabels.set(block.givenLabel(row));
-    labelsByHalf[Witnesses.half(block, row)].set(block.label(row));
+    labelsByHalf[CrossFitModels.half(block, row)].set(block.label(row));
     if (block.isVerified(row)) {
       verifiedRows++;
       wrongRows += block.label(row) == block.givenLabel(row) ? 0 : 1;
@@ -125,21 +125,21 @@ final class Roll implements Serializable {
   }
 
   /** The pass. */
-  record Call(long seed) implements Pass<Roll> {
+  record Call(long seed) implements Pass<VerifiedCensus> {
     @Override
-    public Roll empty() {
-      return new Roll();
+    public VerifiedCensus empty() {
+      return new VerifiedCensus();
     }
 
     @Override
-    public void add(Roll sum, Block block) {
+    public void add(VerifiedCensus sum, Block block) {
       for (int row = 0; row < block.rows(); row++) {
         sum.add(block, row, seed);
       }
     }
 
     @Override
-    public Roll merge(Roll left, Roll right) {
+    public VerifiedCensus merge(VerifiedCensus left, VerifiedCensus right) {
       left.rows += right.rows;
       left.verifiedRows += right.verifiedRows;
       left.wrongRows += right.wrongRows;

@@ -1,4 +1,4 @@
-package qtsvm.bench.speed;
+package qtsvm.bench.support;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -14,27 +14,28 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerBlockUpdated;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.scheduler.SparkListenerUnpersistRDD;
 import org.apache.spark.storage.BlockUpdatedInfo;
 
 /**
- * What one fit took. Watching the heap slows the fit, so time it in another run.
+ * What one fit took.
  *
- * @param memoryBytes what the fit cached in memory
- * @param diskBytes what it spilled
- * @param resultBytes what tasks sent to the driver
- * @param heapBytes the most that this JVM held after a collection, with four collections a second
+ * @param memoryBytes the most that was cached in memory
+ * @param diskBytes the most that was spilled
+ * @param taskBytes the most that one task sent to the driver
+ * @param heapBytes the most that this JVM held after a collection, with one every three seconds
  */
-record Usage(long jobs, long memoryBytes, long diskBytes, long resultBytes, long heapBytes) {
-  static final double MB = 1 << 20;
+public record Usage(long jobs, long memoryBytes, long diskBytes, long taskBytes, long heapBytes) {
+  public static final double MB = 1 << 20;
 
-  static Usage of(SparkContext context, Runnable fit) throws TimeoutException {
+  public static Usage of(SparkContext context, Runnable fit) throws TimeoutException {
     context.listenerBus().waitUntilEmpty();
     Listener listener = new Listener();
     context.addSparkListener(listener);
     AtomicLong heap = new AtomicLong();
     var watcher = Executors.newSingleThreadScheduledExecutor();
     watcher.scheduleWithFixedDelay(
-        () -> heap.accumulateAndGet(liveHeap(), Math::max), 0, 250, TimeUnit.MILLISECONDS);
+        () -> heap.accumulateAndGet(liveHeap(), Math::max), 1, 3, TimeUnit.SECONDS);
     try {
       fit.run();
       context.listenerBus().waitUntilEmpty();
@@ -44,8 +45,8 @@ record Usage(long jobs, long memoryBytes, long diskBytes, long resultBytes, long
     }
     return new Usage(
         listener.jobs.get(),
-        listener.total(block -> block.storageLevel().useMemory() ? block.memSize() : 0),
-        listener.total(block -> block.storageLevel().useMemory() ? 0 : block.diskSize()),
+        listener.memory.get(),
+        listener.disk.get(),
         listener.results.get(),
         heap.get());
   }
@@ -61,6 +62,8 @@ record Usage(long jobs, long memoryBytes, long diskBytes, long resultBytes, long
   private static final class Listener extends SparkListener {
     final AtomicLong jobs = new AtomicLong();
     final AtomicLong results = new AtomicLong();
+    final AtomicLong memory = new AtomicLong();
+    final AtomicLong disk = new AtomicLong();
 
     /** Where each cached partition last lay. */
     private final Map<String, BlockUpdatedInfo> blocks = new ConcurrentHashMap<>();
@@ -72,7 +75,8 @@ record Usage(long jobs, long memoryBytes, long diskBytes, long resultBytes, long
 
     @Override
     public void onTaskEnd(SparkListenerTaskEnd end) {
-      results.addAndGet(end.taskMetrics() == null ? 0 : end.taskMetrics().resultSize());
+      results.accumulateAndGet(
+          end.taskMetrics() == null ? 0 : end.taskMetrics().resultSize(), Math::max);
     }
 
     @Override
@@ -80,10 +84,19 @@ record Usage(long jobs, long memoryBytes, long diskBytes, long resultBytes, long
       BlockUpdatedInfo block = update.blockUpdatedInfo();
       if (block.blockId().isRDD() && block.storageLevel().isValid()) {
         blocks.put(block.blockId().name(), block);
+        memory.accumulateAndGet(
+            total(each -> each.storageLevel().useMemory() ? each.memSize() : 0), Math::max);
+        disk.accumulateAndGet(
+            total(each -> each.storageLevel().useMemory() ? 0 : each.diskSize()), Math::max);
       }
     }
 
-    long total(ToLongFunction<BlockUpdatedInfo> size) {
+    @Override
+    public void onUnpersistRDD(SparkListenerUnpersistRDD gone) {
+      blocks.keySet().removeIf(name -> name.startsWith("rdd_" + gone.rddId() + "_"));
+    }
+
+    private long total(ToLongFunction<BlockUpdatedInfo> size) {
       return blocks.values().stream().mapToLong(size).sum();
     }
   }

@@ -7,4 +7,4 @@ package qtsvm.verified;
  * @param byAll by class: its log-probability under a model of the other half of all rows
  * @param byVerified the same, centred, under a model of the verified rows alone; zeros without one
  */
-record Clues(int given, double[] byAll, double[] byVerified) {}
+record LabelEvidence(int given, double[] byAll, double[] byVerified) {}

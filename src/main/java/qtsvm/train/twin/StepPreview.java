@@ -11,7 +11,7 @@ import qtsvm.train.twin.objective.SampleEvaluator;
  * @param leastTurn a step is not worth a pass unless it changes this share of the scores' variance;
  *     0 to try every step
  */
-public record Scout(SampleEvaluator sample, double leastTurn) {
+public record StepPreview(SampleEvaluator sample, double leastTurn) {
   /** Twice the hinge's margin. */
   private static final double NEAR = 1;
 

@@ -8,7 +8,7 @@ import qtsvm.train.twin.objective.Inverse;
  * Keeps a descent from giving up its own rows: held·w stays as it is at the start, and the own
  * rows' cost may grow only a little.
  */
-final class Tether {
+final class OwnCostLimit {
   private static final double OWN_GROWTH = 1.2;
   private static final int MAX_OVERREACHES = 2;
 
@@ -17,7 +17,7 @@ final class Tether {
   private int overreaches;
 
   /** An empty vector holds nothing. */
-  Tether(double... held) {
+  OwnCostLimit(double... held) {
     this.held = held;
   }
 
@@ -44,7 +44,7 @@ final class Tether {
   }
 
   /** Whether only a step that gives up the own rows would gain more. */
-  boolean isTaut() {
+  boolean isReached() {
     return overreaches >= MAX_OVERREACHES;
   }
 }

@@ -12,13 +12,14 @@ import qtsvm.model.Classifier;
 import qtsvm.train.rows.Block;
 
 /**
- * The models whose scores are a row's {@link Clues}.
+ * The models whose scores are a row's {@link LabelEvidence}.
  *
  * @param halves one for each half of the rows, fitted to the other half
  * @param labelsByHalf the labels that the rows of each half came with, or were verified to have
  * @param ofVerified fitted to the verified rows alone; null if those are too few
  */
-record Witnesses(List<Classifier> halves, BitSet[] labelsByHalf, @Nullable Classifier ofVerified)
+record CrossFitModels(
+    List<Classifier> halves, BitSet[] labelsByHalf, @Nullable Classifier ofVerified)
     implements Serializable {
   /** Keeps a wildly confident score from outweighing everything else. */
   private static final double LEAST_PROBABILITY = 1e-3;
@@ -36,8 +37,8 @@ record Witnesses(List<Classifier> halves, BitSet[] labelsByHalf, @Nullable Class
     return new SplittableRandom(block.group(row) + parts).nextInt(parts);
   }
 
-  Witnesses with(@Nullable Classifier otherOfVerified) {
-    return new Witnesses(halves, labelsByHalf, otherOfVerified);
+  CrossFitModels with(@Nullable Classifier otherOfVerified) {
+    return new CrossFitModels(halves, labelsByHalf, otherOfVerified);
   }
 
   /** The share of the labels that a plain fit takes for drawn at random. */
@@ -52,9 +53,9 @@ record Witnesses(List<Classifier> halves, BitSet[] labelsByHalf, @Nullable Class
     return labelsByHalf[1 - half(block, row)].get(block.givenLabel(row));
   }
 
-  Clues clues(Block block, int row) {
+  LabelEvidence evidence(Block block, int row) {
     double[] byAll = logProbabilities(halves.get(half(block, row)), block, row);
-    return new Clues(
+    return new LabelEvidence(
         block.givenLabel(row),
         byAll,
         ofVerified == null ? new double[byAll.length] : centred(ofVerified, block, row));
