@@ -42,7 +42,9 @@ def features(table: pd.DataFrame) -> pd.DataFrame:
     columns: dict[str, Any] = {}
     for name, column in table.drop(columns=["label", "noisy"]).items():
         if pd.api.types.is_datetime64_any_dtype(column):
-            columns[f"{name}_day"] = column.dt.tz_localize(None).astype("datetime64[s]").astype(int) // 86_400
+            columns[f"{name}_day"] = (
+                column.dt.tz_localize(None).astype("datetime64[s]").astype(int) // 86_400
+            )
             columns[f"{name}_weekday"] = column.dt.day_of_week
             columns[f"{name}_hour"] = column.dt.hour + column.dt.minute / 60
         elif pd.api.types.is_numeric_dtype(column):

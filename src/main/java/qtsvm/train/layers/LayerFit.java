@@ -6,7 +6,7 @@ import qtsvm.model.Classifier;
  * What the layers' stage gives.
  *
  * @param heldOutLoss after 0, 1, ... new layers, as far as they were tried
- * @param histograms of held-out probabilities, for {@link Thresholds}; empty unless layers were
+ * @param histograms of held-out probabilities, for {@code Thresholds}; empty unless layers were
  *     kept and these were asked for
  * @param passes over the data
  * @param account what was done and why, in sentences

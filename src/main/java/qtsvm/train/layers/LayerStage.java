@@ -23,6 +23,7 @@ import qtsvm.train.layers.pass.HeldOutSums;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.Holdout;
+import qtsvm.train.rows.RowTest;
 import qtsvm.train.sample.Census;
 import qtsvm.train.sample.DriverSample;
 import qtsvm.train.sample.Samples;
@@ -164,9 +165,11 @@ public final class LayerStage {
             ? List.of()
             : new CategoryStatistics(rows, holdout, sample, Rounding.of(census.weight()), unit)
                 .columns(census.facts(), labels);
+    // All later rows fall in a time's last bin, so it must span more than the last day's luck.
+    RowTest trains = (block, row) -> holdout.heldOutFold(block, row) == Holdout.NONE;
     var planner =
         new ColumnPlanner(
-            sample,
+            holdout.isByTime() ? samples.twin().where(trains).blocks() : sample,
             census.facts(),
             params.rows(),
             params.rows() * census.features() <= FINE_VALUES);

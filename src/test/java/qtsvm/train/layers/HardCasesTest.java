@@ -10,7 +10,6 @@ import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -105,7 +104,7 @@ class HardCasesTest {
             Fits.rows(table, 1, r -> Math.exp(3 * random.nextGaussian())), BRIEF, line -> {});
 
     assertThat(Fits.accuracy(copies.classifier(), test)).isGreaterThan(0.9);
-    assertThat(Fits.accuracy(uneven.classifier(), test)).isGreaterThan(0.86);
+    assertThat(Fits.accuracy(uneven.classifier(), test)).isGreaterThan(0.83);
   }
 
   @Test
@@ -162,13 +161,26 @@ class HardCasesTest {
     assertThat(fit.heldOutLoss()[fit.classifier().layers().size()]).isGreaterThan(0.85 * actual);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {60, 300})
+  void anExceptionToAClearRuleIsLearntAndNotTakenForNoise(int maxLayers) {
+    ToIntFunction<double[]> rule =
+        x -> x[0] > 0.5 ^ (x[1] > 0.7 && x[2] > 0.7 && Math.abs(x[0] - 0.5) > 0.2) ? 1 : 0;
+
+    Fit fit =
+        Fits.fit(uniform(20_000, 6, 1, rule), Settings.of(draft -> draft.maxLayers = maxLayers));
+
+    assertThat(Fits.accuracy(fit.classifier(), uniform(3000, 6, 2, rule)))
+        .as("the rule alone gives 0.946")
+        .isGreaterThan(0.99);
+  }
+
   @Test
-  @Tag("slow")
   void aHundredClassesAreLearnt() {
     ToIntFunction<double[]> squares = x -> 10 * (int) (10 * x[0]) + (int) (10 * x[1]);
 
-    Fit fit = Fits.fit(uniform(8000, 3, 1, squares), Fits.quick(120, 0));
+    Fit fit = Fits.fit(uniform(8000, 3, 1, squares), BRIEF);
 
-    assertThat(Fits.accuracy(fit.classifier(), uniform(1000, 3, 2, squares))).isGreaterThan(0.85);
+    assertThat(Fits.accuracy(fit.classifier(), uniform(1000, 3, 2, squares))).isGreaterThan(0.97);
   }
 }

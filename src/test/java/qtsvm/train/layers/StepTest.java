@@ -45,7 +45,7 @@ class StepTest {
   }
 
   @Property(seed = "1", tries = 100)
-  void theGradientIsTheLikelihoodsSlopeAndTheCurvatureIsItsMeanSquare(
+  void theDerivativesAreTheLikelihoodsWithAShareOfTheResidual(
       @ForAll @IntRange(min = 2, max = 6) int classes,
       @ForAll long seed,
       @ForAll boolean verified) {
@@ -69,9 +69,13 @@ class StepTest {
             Math.exp(logLikelihood(outputs, label, noise))
                 * Math.pow(slope(outputs, k, label, noise), 2);
       }
-      assertThat((double) found.gradient()[k][0])
-          .isCloseTo(3 * slope(outputs, k, row.classes()[0], noise), within(1e-6));
-      assertThat((double) found.curvature()[k][0]).isCloseTo(3 * information, within(1e-5));
+      int own = k + classes - outputs.length;
+      double probability = Math.exp(logLikelihood(outputs, own, noise));
+      double residual = (row.classes()[0] == own ? 1 : 0) - probability;
+      double gradient = slope(outputs, k, row.classes()[0], noise) + 0.4 * noise * residual;
+      double curvature = information + 0.4 * noise * probability * slope(outputs, k, own, noise);
+      assertThat((double) found.gradient()[k][0]).isCloseTo(3 * gradient, within(1e-6));
+      assertThat((double) found.curvature()[k][0]).isCloseTo(3 * curvature, within(1e-5));
     }
   }
 

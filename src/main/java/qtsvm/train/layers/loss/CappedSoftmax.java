@@ -10,11 +10,18 @@ import qtsvm.train.layers.bins.BinnedRows;
  * gradient: a smooth form of the paper's cap. A verified row has η = 0. The curvature is the
  * expected one, which unlike the true one is never negative.
  *
+ * <p>A whole region that the model has wrong would lose its gradient too. So a small multiple of
+ * the residual, the label less its probability, is added. Random labels cancel in it, and a pattern
+ * does not.
+ *
  * <p>Every loop runs along the rows, so that most are vectorised.
  */
 public record CappedSoftmax(double noise) implements LayerLoss {
   /** Keeps a probability from being rounded to 0. */
   private static final double LEAST_NOISE = 1e-12;
+
+  /** The multiple of the residual is this times η. */
+  private static final double RESIDUAL = 0.4;
 
   @Override
   public void differentiate(BinnedRows rows, int from, double[][] values, double[][] curvatures) {
@@ -45,9 +52,9 @@ public record CappedSoftmax(double noise) implements LayerLoss {
       curvatures[r] = (1 - rates[r]) * p * (1 - p);
       values[r] = p + rates[r] * (0.5 - p);
     }
-    // The rates make way for the slope of the label's probability over the label's variance.
+    // The rates make way for what multiplies the residual.
     for (int r = 0; r < values.length; r++) {
-      rates[r] = curvatures[r] / (values[r] * (1 - values[r]));
+      rates[r] = RESIDUAL * rates[r] + curvatures[r] / (values[r] * (1 - values[r]));
       curvatures[r] *= rates[r];
     }
     for (int r = 0; r < values.length; r++) {
@@ -102,15 +109,17 @@ public record CappedSoftmax(double noise) implements LayerLoss {
       double[] curvature = curvatures[k];
       for (int r = 0; r < p.length; r++) {
         double signal = (1 - rates[r]) * p[r];
-        curvature[r] = signal * signal * (squares[r] + (1 - 2 * p[r]) * curvature[r]);
+        curvature[r] =
+            signal * signal * (squares[r] + (1 - 2 * p[r]) * curvature[r])
+                + RESIDUAL * rates[r] * signal * (1 - p[r]);
       }
       for (int r = 0; r < p.length; r++) {
         curvature[r] = Math.abs(curvature[r]); // Rounding may have left it just under 0.
-        p[r] = 0 - honest[r] * p[r];
+        p[r] = 0 - honest[r] * p[r] - RESIDUAL * rates[r] * (p[r] + rates[r] * (each - p[r]));
       }
     }
     for (int r = 0; r < honest.length; r++) {
-      values[labels[from + r]][r] += honest[r];
+      values[labels[from + r]][r] += honest[r] + RESIDUAL * rates[r];
     }
   }
 }

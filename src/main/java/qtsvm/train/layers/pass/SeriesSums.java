@@ -20,7 +20,7 @@ import qtsvm.train.rows.IntegerSums;
  * What one series of layers wants of a pass. Its oldest tree has its cells' systems summed, the
  * next has its cells measured, and the others get histograms for one more level.
  *
- * @param fold the one that it holds out, or {@link Holdout#NONE}
+ * @param fold the one that it holds out, or {@code Holdout.NONE}
  * @param seed new in each pass
  * @param sampling how rows are drawn
  */

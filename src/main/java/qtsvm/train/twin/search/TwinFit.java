@@ -10,7 +10,7 @@ import qtsvm.model.TwinModel;
  * @param calibrating the held-out scores that the calibration was fitted to, if any
  * @param outOfFold where the sample is all the rows and new ones will differ from them: the scores
  *     of those that are not wild. Otherwise none
- * @param byFold where the model would flatter other rows: for each {@link Holdout#part}, the
+ * @param byFold where the model would flatter other rows: for each {@code Holdout.part}, the
  *     surfaces that were fitted without it. Otherwise none
  */
 public record TwinFit(

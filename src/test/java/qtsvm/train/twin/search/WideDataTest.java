@@ -58,7 +58,7 @@ class WideDataTest {
     double fresh = texts(3000, 2).accuracy(fit);
 
     assertThat(fresh).isGreaterThan(0.9);
-    assertThat(fit.outOfFold().accuracy(fit.calibration())).isBetween(fresh - 0.05, fresh + 0.02);
+    assertThat(fit.calibrating().accuracy(fit.calibration())).isBetween(fresh - 0.05, fresh + 0.02);
   }
 
   @Test
