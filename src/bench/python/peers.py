@@ -1,8 +1,8 @@
 """The classifiers that users would otherwise pick, for `src/bench/run tabular` and `verified`.
 
 Each line of standard input asks for one measurement, in fields parted by tabs: the peer, the file,
-and the column of training labels. The answer is one line of numbers, in the order of `Measurement`.
-The one argument is the number of threads.
+the column of training labels, and any columns that LightGBM is to be increasing in. The answer is
+one line of numbers, in the order of `Measurement`. The one argument is the number of threads.
 """
 
 import math
@@ -21,6 +21,7 @@ from cleanlab.classification import CleanLearning
 from cleanlab.filter import find_label_issues
 from numpy.typing import NDArray
 from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import StratifiedKFold, cross_val_predict
 from threadpoolctl import threadpool_limits
 
@@ -40,6 +41,7 @@ class Measurement(NamedTuple):
     layers: float = math.nan
     precision: float = math.nan
     recall: float = math.nan
+    auc: float = math.nan
 
 
 def fit_xgboost(rows: pd.DataFrame, labels: Labels, threads: int) -> Any:
@@ -47,11 +49,11 @@ def fit_xgboost(rows: pd.DataFrame, labels: Labels, threads: int) -> Any:
     return xgboost.XGBClassifier(enable_categorical=True, n_jobs=threads).fit(rows, labels)
 
 
-def fit_lightgbm(rows: pd.DataFrame, labels: Labels, threads: int) -> Any:
+def fit_lightgbm(rows: pd.DataFrame, labels: Labels, threads: int, **params: Any) -> Any:
     """Rate 0.05, stopped early on the last eighth of the rows, then refitted on all."""
     cut = len(rows) - len(rows) // 8
     model = lightgbm.LGBMClassifier(
-        learning_rate=0.05, n_estimators=3000, n_jobs=threads, verbose=-1
+        learning_rate=0.05, n_estimators=3000, n_jobs=threads, verbose=-1, **params
     )
     model.fit(
         rows[:cut],
@@ -98,7 +100,7 @@ def suspects(rows: pd.DataFrame, labels: Labels, threads: int) -> NDArray[np.boo
     return np.asarray(find_label_issues(labels, held_out, n_jobs=1), dtype=np.bool_)
 
 
-def measure(peer: str, file: str, column: str, threads: int) -> Measurement:
+def measure(peer: str, file: str, column: str, increasing: list[str], threads: int) -> Measurement:
     """Trains on the first 70% of the rows, and tests on the rest against the true labels."""
     table = pd.read_csv(file)
     features = table.drop(columns=["label", "noisy"])
@@ -117,7 +119,11 @@ def measure(peer: str, file: str, column: str, threads: int) -> Measurement:
             precision=100 * wrong[flagged].mean(),
             recall=100 * flagged[wrong].mean(),
         )
-    model = FITS[peer](features[:cut], labels, threads)
+    if increasing:
+        constraints = [int(name in increasing) for name in features.columns]
+        model = fit_lightgbm(features[:cut], labels, threads, monotone_constraints=constraints)
+    else:
+        model = FITS[peer](features[:cut], labels, threads)
     seconds = time.perf_counter() - start
 
     probabilities = np.asarray(model.predict_proba(features[cut:]), dtype=np.float64)
@@ -126,15 +132,16 @@ def measure(peer: str, file: str, column: str, threads: int) -> Measurement:
         accuracy=100 * np.mean(probabilities.argmax(axis=1) == truth[cut:]),
         log_loss=-np.log(np.maximum(of_truth, LEAST_PROBABILITY)).mean(),
         seconds=seconds,
+        auc=100 * roc_auc_score(truth[cut:], probabilities[:, 1]) if increasing else math.nan,
     )
 
 
 def main() -> None:
     threads = int(sys.argv[1])
     for request in sys.stdin:
-        peer, file, column = request.rstrip("\n").split("\t")
+        peer, file, column, *increasing = request.rstrip("\n").split("\t")
         with redirect_stdout(sys.stderr), threadpool_limits(threads):
-            numbers = measure(peer, file, column, threads)
+            numbers = measure(peer, file, column, increasing, threads)
         print(*("NaN" if math.isnan(number) else float(number) for number in numbers), flush=True)
 
 

@@ -48,6 +48,8 @@ public final class Main implements Callable<Integer> {
   private static final List<String> FOR_CURVES = List.of("flights", "sepsis");
   private static final int[] CURVE_ROWS = {10_000, 30_000, 99_000, 130_000, 300_000, Trial.ALL};
 
+  private static final int[] LAYER_LIMITS = {10, 20, 40, 80, Trial.ALL};
+
   /** Keeps a nearly perfect score from ruling the mean of the ratios. */
   private static final double PERFECT = 100.1;
 
@@ -56,7 +58,9 @@ public final class Main implements Callable<Integer> {
   private enum Part {
     CLEAN,
     FLIPPED,
+    MATCHED,
     SPLITS,
+    RETRAINING,
     CURVES,
     CLUSTER
   }
@@ -99,6 +103,9 @@ public final class Main implements Callable<Integer> {
             times(sets);
           }
           case FLIPPED -> scores("large-flipped", sets, Split.NOISY, List.of(OURS, LIGHTGBM));
+          case MATCHED -> matched(sets);
+          case RETRAINING ->
+              output.table("large-retraining", Retraining.compare(sets, results, OURS));
           case SPLITS -> splits(sets);
           case CURVES -> curves(sets);
           case CLUSTER -> cluster(sets);
@@ -180,6 +187,31 @@ public final class Main implements Callable<Integer> {
     output.figure("accuracy-time", Charts.sheet(List.of(chart), 1, 640, 380));
   }
 
+  /** The first of the limits on the layers at which we reach XGBoost's score. */
+  private void matched(List<DataSet> sets) {
+    TextTable table =
+        new TextTable("Table", List.of("Layers", "Fit, s", "XGBoost", "Scoring, s", "XGBoost"));
+    double[] totals = new double[4];
+    for (DataSet set : sets) {
+      Trial trial = Trial.of(set, Split.TRUTH);
+      double[] peer = get(XGBOOST, trial);
+      double[] own = get(OURS, trial.withMaxLayers(LAYER_LIMITS[0]));
+      for (int i = 1; i < LAYER_LIMITS.length && own[Trial.SCORE] < peer[Trial.SCORE]; i++) {
+        own = get(OURS, trial.withMaxLayers(LAYER_LIMITS[i]));
+      }
+      double[] row = {
+        own[Trial.SECONDS],
+        peer[Trial.SECONDS],
+        own[Trial.SCORING_SECONDS],
+        peer[Trial.SCORING_SECONDS]
+      };
+      Arrays.setAll(totals, i -> totals[i] + row[i]);
+      table.add("`" + set.name() + "`", after(number(own[Trial.LAYERS], 0), row));
+    }
+    table.add("Total", after("", totals));
+    output.table("large-matched", table);
+  }
+
   private void splits(List<DataSet> sets) {
     TextTable table =
         new TextTable(
@@ -189,7 +221,7 @@ public final class Main implements Callable<Integer> {
       for (String split : List.of("random", "time", "group")) {
         if (WITH_TIMES.contains(set.name())
             && (!split.equals("group") || set.name().equals("grocery-coupons"))) {
-          Trial trial = new Trial(set, Split.TRUTH, split, Trial.ALL);
+          Trial trial = Trial.of(set, Split.TRUTH).splitBy(split);
           double[] own = get(OURS, trial);
           double[] peer = get(LIGHTGBM, trial);
           table.add(
@@ -220,8 +252,7 @@ public final class Main implements Callable<Integer> {
         double[] scores =
             Arrays.stream(CURVE_ROWS)
                 .mapToDouble(
-                    rows ->
-                        get(contender, new Trial(set, Split.TRUTH, "random", rows))[Trial.SCORE])
+                    rows -> get(contender, Trial.of(set, Split.TRUTH).withRows(rows))[Trial.SCORE])
                 .toArray();
         table.add("`%s`, %s".formatted(set.name(), contender), TextTable.numbers(scores, 1));
       }
@@ -280,6 +311,9 @@ public final class Main implements Callable<Integer> {
   }
 
   private static List<String> after(String first, double[] seconds) {
-    return Stream.concat(Stream.of(first), TextTable.numbers(seconds, 1).stream()).toList();
+    return Stream.concat(
+            Stream.of(first),
+            Arrays.stream(seconds).mapToObj(each -> number(each, each < 1 ? 2 : 1)))
+        .toList();
   }
 }

@@ -34,7 +34,7 @@ final class OurFit {
 
   private boolean warm;
 
-  /** Notes when the first job of the layers ends. */
+  /** Notes when the first job of the layers ends, which is when the next begins. */
   private static final class FirstLayer extends SparkListener {
     private volatile long millis;
 
@@ -64,6 +64,9 @@ final class OurFit {
       estimator
           .copy(new ParamMap().put(estimator.maxLayers(), WARM_UP_LAYERS))
           .fit(training.limit(WARM_UP_ROWS).repartition(2));
+    }
+    if (trial.maxLayers() != Trial.ALL) {
+      estimator.set(estimator.maxLayers(), trial.maxLayers());
     }
     FirstLayer first = new FirstLayer();
     spark.sparkContext().addSparkListener(first);

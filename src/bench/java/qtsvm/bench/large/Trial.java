@@ -20,8 +20,9 @@ import qtsvm.bench.support.Split;
  * @param column of the training labels
  * @param split {@code random}, {@code time} or {@code group}
  * @param rows the most that train, of a random split
+ * @param maxLayers or {@link #ALL} to leave it unset
  */
-record Trial(DataSet set, String column, String split, int rows) {
+record Trial(DataSet set, String column, String split, int rows, int maxLayers) {
   static final int ALL = Integer.MAX_VALUE;
   static final String GROUP = "household";
 
@@ -43,11 +44,25 @@ record Trial(DataSet set, String column, String split, int rows) {
   static final int FIGURES = 10;
 
   static Trial of(DataSet set, String column) {
-    return new Trial(set, column, "random", ALL);
+    return new Trial(set, column, "random", ALL, ALL);
+  }
+
+  Trial splitBy(String other) {
+    return new Trial(set, column, other, rows, maxLayers);
+  }
+
+  Trial withRows(int most) {
+    return new Trial(set, column, split, most, maxLayers);
+  }
+
+  Trial withMaxLayers(int most) {
+    return new Trial(set, column, split, rows, most);
   }
 
   String name() {
-    return String.join("-", set.name(), column, split) + (rows == ALL ? "" : "-" + rows);
+    return String.join("-", set.name(), column, split)
+        + (rows == ALL ? "" : "-" + rows)
+        + (maxLayers == ALL ? "" : "-layers-" + maxLayers);
   }
 
   /** The training rows and the test rows, cached. */

@@ -62,7 +62,12 @@ public final class Main implements Callable<Integer> {
     List<DataSet> sets = options.sets(STUDY, names);
     Output output = options.output(STUDY);
     List<String> contenders = Stream.concat(CLASSIFIERS.stream(), Stream.of(CLEANLAB)).toList();
-    List<Outcome> outcomes = measure(sets, contenders, options.results(STUDY, contenders));
+    Results results = options.results(STUDY, contenders);
+    List<Outcome> outcomes;
+    try (Peers peers = new Peers("peers.py")) {
+      outcomes = measure(sets, contenders, results, peers);
+      output.table("tabular-constraints", Constraints.compare(sets, results, peers));
+    }
 
     List<String> lines =
         Stream.concat(Stream.of(Outcome.HEADER), outcomes.stream().map(Outcome::csv)).toList();
@@ -77,23 +82,22 @@ public final class Main implements Callable<Integer> {
     return 0;
   }
 
-  private List<Outcome> measure(List<DataSet> sets, List<String> contenders, Results results) {
+  private List<Outcome> measure(
+      List<DataSet> sets, List<String> contenders, Results results, Peers peers) {
     List<Outcome> outcomes = new ArrayList<>();
     Ours ours = new Ours();
-    try (Peers peers = new Peers("peers.py")) {
-      for (DataSet set : sets) {
-        for (Noise noise : noises) {
-          for (String contender : noise == Noise.CLEAN ? CLASSIFIERS : contenders) {
-            results
-                .get(
-                    contender,
-                    set.name() + "-" + noise,
-                    () ->
-                        contender.equals(Ours.ID)
-                            ? ours.measure(set, noise)
-                            : peers.ask(contender, set.file(), noise.column))
-                .ifPresent(found -> outcomes.add(new Outcome(set.name(), noise, contender, found)));
-          }
+    for (DataSet set : sets) {
+      for (Noise noise : noises) {
+        for (String contender : noise == Noise.CLEAN ? CLASSIFIERS : contenders) {
+          results
+              .get(
+                  contender,
+                  set.name() + "-" + noise,
+                  () ->
+                      contender.equals(Ours.ID)
+                          ? ours.measure(set, noise)
+                          : peers.ask(contender, set.file(), noise.column))
+              .ifPresent(found -> outcomes.add(new Outcome(set.name(), noise, contender, found)));
         }
       }
     }
