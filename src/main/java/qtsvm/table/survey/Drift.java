@@ -10,15 +10,20 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import qtsvm.table.RowPreparer;
 import qtsvm.table.Table;
 import qtsvm.table.prepare.Baseline;
+import qtsvm.table.prepare.DurationInput;
 import qtsvm.table.prepare.Input;
 import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.Preparation;
 import qtsvm.table.prepare.Text;
+import qtsvm.table.prepare.TimeInput;
+import qtsvm.table.prepare.time.TimePart;
+import qtsvm.table.prepare.time.TimeReader;
 
 /**
  * A column whose new rows are unlike its training rows. A change counts if it is both large and too
@@ -39,6 +44,9 @@ public record Drift(String column, double score, String message) {
 
   /** A value this many widths of training's range outside it is no chance, even in one row. */
   private static final double FAR = 10;
+
+  /** New rows have new times, so a time is outside training's range only by more than ten years. */
+  private static final double DECADE = 3_653 * TimeReader.DAY;
 
   /** The columns that have moved, worst first, from one pass. A model before format 3 has none. */
   public static List<Drift> of(Table table, Preparation trained) {
@@ -107,22 +115,36 @@ public record Drift(String column, double score, String message) {
               Text.count(now.unreadable, "row"),
               Text.quote(now.example)));
     }
+    if (now.unitless > 0) {
+      changes.add(
+          drift(
+              name,
+              now.unitless / rows,
+              "holds durations, so the numbers without a unit in %s are read as seconds",
+              Text.count(now.unitless, "row")));
+    }
     double beyond = Math.max(before.low() - now.min, now.max - before.high());
-    double width = before.high() - before.low();
-    if (input.isQuantity()
+    boolean time = input instanceof TimeInput;
+    boolean surprising =
+        beyond > FAR * (before.high() - before.low())
+            || hasRisen(now.outside, values, 2.0 / (before.rows() + 1), before.rows(), 0);
+    if (now.outside > 0
         && now.outside >= LEAST_OUTSIDE * values
-        && now.outside > 0
-        && (beyond > FAR * width
-            || hasRisen(now.outside, values, 2.0 / (before.rows() + 1), before.rows(), 0))) {
+        && (time || (input.isQuantity() && surprising))) {
+      DoubleFunction<String> text =
+          time
+              ? seconds -> TimePart.DATE.describe((long) TimePart.DATE.of(seconds))
+              : Drift::number;
       changes.add(
           drift(
               name,
               now.outside / rows,
-              "is outside training's range of %s to %s in %s of the rows, as far as %s: check its unit and its marks for a gap",
-              number(before.low()),
-              number(before.high()),
+              "is outside training's range of %s to %s in %s of the rows, as far as %s: check its %s and its marks for a gap",
+              text.apply(before.low()),
+              text.apply(before.high()),
               percent(now.outside / rows),
-              number(before.low() - now.min == beyond ? now.min : now.max)));
+              text.apply(before.low() - now.min == beyond ? now.min : now.max),
+              time ? "years" : "unit"));
     }
     if (hasRisen(now.gaps, now.rows, before.gaps(), before.rows(), LEAST_CHANGE)
         || hasRisen(now.rows - now.gaps, now.rows, 1 - before.gaps(), before.rows(), LEAST_CHANGE)
@@ -213,6 +235,7 @@ public record Drift(String column, double score, String message) {
     long unreadable;
     long unseen;
     long outside;
+    long unitless;
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
 
@@ -239,7 +262,9 @@ public record Drift(String column, double score, String message) {
       if (isCategory && value == input.categoryCount(0) - 1 && unseen++ == 0) {
         example = cell.toString();
       }
-      outside += value < before.low() || value > before.high() ? 1 : 0;
+      double margin = input instanceof TimeInput ? DECADE : 0;
+      outside += value < before.low() - margin || value > before.high() + margin ? 1 : 0;
+      unitless += input instanceof DurationInput && Math.abs(notation.number(cell)) > 0 ? 1 : 0;
       min = Math.min(min, value);
       max = Math.max(max, value);
     }
@@ -251,6 +276,7 @@ public record Drift(String column, double score, String message) {
       unreadable += other.unreadable;
       unseen += other.unseen;
       outside += other.outside;
+      unitless += other.unitless;
       min = Math.min(min, other.min);
       max = Math.max(max, other.max);
       example = TimeCounts.least(example, other.example);

@@ -24,6 +24,7 @@ class DriftTest {
           "city", "concat('c', floor(8 * R * R))",
           "shop", "concat('s', floor(1500 * R))",
           "day", "date'2024-01-01' + int(300 * R)",
+          "wait", "make_dt_interval(0, 0, int(90 * R))",
           "label", "R < 0.5");
 
   private static Preparation trained;
@@ -57,6 +58,9 @@ class DriftTest {
           200 | city   | if(R < 0.5, 'Rome', 'c1')         | such as "Rome"
           200 | city   | 'c7'                              | has shifted
           200 | day    | if(id = 5, 'soon', '2024-03-01')  | cannot be read in 1 row, such as "soon"
+          200 | day    | if(id < 9, '9999-12-31', '2026-03-01') | in 5% of the rows, as far as 9999-12-31
+          3   | day    | '01-Mar-55'                       | as far as 2055-03-01: check its years
+          3   | wait   | 30 + id                           | without a unit in 3 rows are read as seconds
           """)
   void aColumnThatMovedIsNamedAlone(int rows, String column, String cell, String message) {
     assertThat(Drift.of(table(rows, 6, Map.of(column, cell)), trained))
