@@ -137,7 +137,8 @@ final class FitOptions {
     Table table = data.read(main, earlier);
     estimator.setIncreasingCols(names(table, increasing, "--increasing"));
     estimator.setDecreasingCols(names(table, decreasing, "--decreasing"));
-    ColumnChoice choice = columns(data.label(), verified.column(), data.keepsInvalid(earlier));
+    ColumnChoice choice =
+        columns(data.label(), verified.column(), data.keepsInvalid(earlier)).suitedTo(estimator);
     Survey survey = Training.survey(table, earlier, choice, main::notice);
     return new Training(verified.addTo(survey, main), choice, earlier, estimator);
   }

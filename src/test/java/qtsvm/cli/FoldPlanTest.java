@@ -112,7 +112,7 @@ class FoldPlanTest {
 
   private List<Sides> split(Path data, Map<Role, String> roles, int column) {
     var choice =
-        new ColumnChoice(null, roles, List.of(), List.of(), List.of(), List.of(), List.of());
+        new ColumnChoice(null, roles, List.of(), List.of(), List.of(), List.of(), List.of(), false);
     Survey survey = Survey.of(Reading.of(data).table(), choice, note -> {});
     FoldPlan plan = FoldPlan.of(survey, FOLDS, notices::add);
     try (Folds folds = new Folds(survey.table(), survey.preparation(), plan, 1)) {

@@ -73,21 +73,26 @@ class SpellingsTest {
                       + " seconds div 3600 % 24, seconds div 60 % 60, seconds % 60)"),
               List.of("seconds * 1000", "seconds div 60")),
           new Column(
-              "seen",
+              "seen_at",
               List.of(
                   "seen",
                   "timestamp(seen)",
                   "string(seen)",
+                  "unix_seconds(timestamp(seen))",
+                  "unix_millis(timestamp(seen))",
                   "date_format(seen, \"yyyy-MM-dd'T'HH:mm:ssXXX\")",
                   "date_format(seen, 'd MMM yyyy h:mm:ss a')"),
-              List.of("unix_millis(timestamp(seen))", "date_format(seen, 'dd.MM.yyyy HH:mm:ss')")),
+              List.of("unix_micros(timestamp(seen))", "date_format(seen, 'dd.MM.yyyy HH:mm:ss')")),
           new Column(
-              "due",
-              List.of("due", "timestamp(due)", "string(due)", "date_format(due, 'MMMM d, yyyy')"),
+              "due_date",
               List.of(
-                  "date_format(due, 'dd/MM/yyyy')",
-                  "date_format(due, 'M/d/yy')",
-                  "int(date_format(due, 'yyyyMMdd'))")),
+                  "due",
+                  "timestamp(due)",
+                  "string(due)",
+                  "date_format(due, 'MMMM d, yyyy')",
+                  "int(date_format(due, 'yyyyMMdd'))",
+                  "datediff(due, date '1899-12-30')"),
+              List.of("date_format(due, 'dd/MM/yyyy')", "date_format(due, 'M/d/yy')")),
           new Column(
               "code",
               List.of("code", "lower(code)", "concat(code, ' ')"),

@@ -193,6 +193,13 @@ class TrainAndPredictTest {
         .isEqualTo(Loans.ROWS);
   }
 
+  @Test
+  void aPresetLeavesOutTextWhichIsTooWideForIt() throws IOException {
+    String remarks = Loans.csv().replaceAll("(?m)^(\\d+),2024-01-15", "$1,call $1 came in late");
+    Cli result = Cli.train(write(remarks), folder.resolve("plain"));
+    assertThat(result.err()).contains("not read as free text");
+  }
+
   private Path write(String text) throws IOException {
     return Files.writeString(folder.resolve("data.csv"), text);
   }

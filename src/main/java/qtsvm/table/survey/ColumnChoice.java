@@ -2,6 +2,8 @@ package qtsvm.table.survey;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
 import qtsvm.table.Role;
 
@@ -14,6 +16,7 @@ import qtsvm.table.Role;
  * @param categorical columns to take as categories, even if they hold numbers
  * @param notMissing marks of a missing cell, such as NA, that are labels or categories here
  * @param keepsInvalid whether a cell that cannot be read is missing, and not refused
+ * @param hashesText whether the estimator can take the thousands of features that a text becomes
  */
 public record ColumnChoice(
     @Nullable String label,
@@ -23,12 +26,14 @@ public record ColumnChoice(
     List<String> keep,
     List<String> categorical,
     List<String> notMissing,
-    boolean keepsInvalid) {
+    boolean keepsInvalid,
+    boolean hashesText) {
   /** Leaves everything to the survey. */
   public static final ColumnChoice NONE =
-      new ColumnChoice(null, Map.of(), List.of(), List.of(), List.of(), List.of(), List.of());
+      new ColumnChoice(
+          null, Map.of(), List.of(), List.of(), List.of(), List.of(), List.of(), false);
 
-  /** A choice under which a cell that cannot be read is refused. */
+  /** A choice under which free text is hashed. */
   public ColumnChoice(
       @Nullable String label,
       Map<Role, String> roles,
@@ -36,7 +41,21 @@ public record ColumnChoice(
       List<String> drop,
       List<String> keep,
       List<String> categorical,
-      List<String> notMissing) {
-    this(label, roles, features, drop, keep, categorical, notMissing, false);
+      List<String> notMissing,
+      boolean keepsInvalid) {
+    this(label, roles, features, drop, keep, categorical, notMissing, keepsInvalid, true);
+  }
+
+  /** The same choice, but without text if the estimator solves for every term, as presets do. */
+  public ColumnChoice suitedTo(Params estimator) {
+    boolean narrow =
+        Stream.of("surface", "solver", "capMode")
+            .map(name -> estimator.get(estimator.getParam(name)))
+            .anyMatch(
+                word ->
+                    word.isDefined()
+                        && word.get().toString().matches("(?i)quadratic|diagonal|exact|fixed"));
+    return new ColumnChoice(
+        label, roles, features, drop, keep, categorical, notMissing, keepsInvalid, !narrow);
   }
 }

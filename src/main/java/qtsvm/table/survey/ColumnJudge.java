@@ -31,7 +31,6 @@ import scala.Tuple2;
  * Decides what one column becomes: numbers, times, categories, text, a vector or nothing.
  *
  * @param wanted whether the user named the column as a feature
- * @param keepsInvalid whether a stray cell is missing, and not refused
  * @param earlierTimes the time columns before this one
  */
 record ColumnJudge(
@@ -40,7 +39,7 @@ record ColumnJudge(
     LabelColumn label,
     int column,
     boolean wanted,
-    boolean keepsInvalid,
+    ColumnChoice choice,
     List<String> earlierTimes,
     Findings findings) {
   /** Up to this many values, numbers and words together are a scale such as 2, 3, 4, "more". */
@@ -106,7 +105,9 @@ record ColumnJudge(
     long missing = cells.missing + cells.words.count() + unread;
     if (durations) {
       findings.add(Kind.DURATION, Text.quote(name()));
-      return quantity(input, cells.seconds, missing);
+      // A bare number among durations is seconds.
+      cells.seconds.merge(cells.numbers);
+      return quantity(input, cells.seconds, missing - cells.numerals.count());
     }
     return numeric(missing);
   }
@@ -156,6 +157,9 @@ record ColumnJudge(
     if (!wanted && numerals.distinct() > 1 && (counts || (named && numbers.allWhole()))) {
       findings.add(Kind.MAYBE_ID, Text.quote(name()));
     }
+    if (!numbers.allWhole() && numerals.hasCodes(table.notation())) {
+      findings.add(Kind.MAYBE_CODES, Text.quote(name()));
+    }
     if (Lookalikes.areGroups(name(), cells())) {
       findings.addGroups(name());
     }
@@ -169,16 +173,26 @@ record ColumnJudge(
     if (numerals.seldomRepeats()) {
       return false;
     }
-    boolean tooLong =
-        Math.max(numbers.min(), -numbers.max()) >= LONG_ID
-            && !table.schema().fields()[column].dataType().typeName().matches("float|double");
-    if (numbers.allWhole() && (tooLong || cells().mode == Mode.CODES)) {
+    if (numbers.allWhole() && (cells().mode == Mode.CODES || areLongIds())) {
       return true;
     }
     if (numerals.hasPadded()) {
       return asWords().words.hasCodes(table.notation());
     }
     return numerals.distinct() <= FEW_CATEGORIES && numerals.hasCodes(table.notation());
+  }
+
+  /** Whether most numbers have more digits than a double keeps. Others may stand for none. */
+  private boolean areLongIds() {
+    NumberRange numbers = cells().numbers;
+    if (Math.max(numbers.max(), -numbers.min()) < LONG_ID
+        || table.schema().fields()[column].dataType().typeName().matches("float|double")) {
+      return false;
+    }
+    List<Tally.Value> ids = cells().numerals.values(table.notation());
+    long tooLong =
+        ids.stream().filter(id -> Math.abs(table.notation().number(id.key())) >= LONG_ID).count();
+    return 2 * tooLong > ids.size();
   }
 
   private Optional<Verdict> quantity(Input input, NumberRange range, long missing) {
@@ -190,11 +204,20 @@ record ColumnJudge(
   private Optional<Verdict> time(List<Tally.Value> strays) {
     CellCounts cells = cells();
     TimeReader reader = cells.times.reader(table, column, findings);
-    List<String> blanks = new ArrayList<>();
-    for (Tally others : List.of(cells.numerals, cells.durations)) {
-      others.values(table.notation()).forEach(value -> blanks.addAll(value.spellings()));
+    NumberRange range = cells.times.range(reader.style());
+    long missing = whole.labelled - cells.times.cells.count();
+    List<Tally.Value> others = new ArrayList<>(cells.durations.values(table.notation()));
+    // A spreadsheet writes the dates that lost their format as numbers.
+    if (Style.ofNumbers(cells.numbers.min(), cells.numbers.max()).isPresent()) {
+      range.add(reader.ofNumber(cells.numbers.min()));
+      range.add(reader.ofNumber(cells.numbers.max()));
+      missing -= cells.numerals.count();
+    } else {
+      others.addAll(cells.numerals.values(table.notation()));
     }
-    strays.forEach(value -> blanks.addAll(value.spellings()));
+    others.addAll(strays);
+    List<String> blanks = new ArrayList<>();
+    others.forEach(value -> blanks.addAll(value.spellings()));
     blanks.removeIf(table.notation()::isMissingTime);
     if (blanks.size() > MOST_STRAYS) {
       TimeInput strict = new TimeInput(name(), reader, List.of(), List.of(), List.of());
@@ -203,8 +226,6 @@ record ColumnJudge(
     }
     blanks.forEach(
         blank -> findings.add(Kind.NO_DATE, Text.quote(blank) + " in " + Text.quote(name())));
-    NumberRange range = cells.times.range(reader.style());
-    long missing = whole.labelled - cells.times.cells.count();
     return time(
         reader, blanks.stream().map(Text::fold).toList(), range.min(), range.max(), missing);
   }
@@ -236,7 +257,12 @@ record ColumnJudge(
     if (cells().mode != Mode.WORDS && (seldom || tally.distinct() > FEW_CATEGORIES)) {
       double length = Arrays.stream(sample(new TextInput(name(), 1))).average().orElse(0);
       if (Lookalikes.isText(tally, length, wanted)) {
-        return text(length * tally.count(), cells.missing);
+        if (choice.hashesText()) {
+          return text(length * tally.count(), cells.missing);
+        }
+        findings.add(Kind.WIDE_TEXT, Text.quote(name()));
+      } else if (Lookalikes.haveUnits(whole.sample().stream().map(row -> row[column]))) {
+        findings.add(Kind.UNITS, Text.quote(name()));
       }
     }
     if (seldom && !wanted) {
@@ -342,7 +368,7 @@ record ColumnJudge(
     if (strays.rows().isEmpty()) {
       return;
     }
-    if (keepsInvalid) {
+    if (choice.keepsInvalid()) {
       findings.add(Kind.INVALID, Text.quote(name()));
       return;
     }

@@ -15,6 +15,8 @@ import qtsvm.table.prepare.Text;
 final class Findings {
   /** In the order of the harm that overlooking it can do. Each has a place for its items. */
   enum Kind {
+    MANY_CLASSES(
+        "each value of the label is a class: %s; if it is a quantity, cut it into bands, since qtsvm does no regression"),
     GIVEAWAY(
         "all but decides the label alone: %s; if new rows will not have it, leave it out with --drop"),
     AMBIGUOUS_DATE(
@@ -22,12 +24,16 @@ final class Findings {
     RANDOM_SPLIT("held-out figures are for rows drawn at random from these, and may flatter: %s"),
     SINGLE_ROW("only one row has the label %s: check it for a typing mistake"),
     MAYBE_ID("used as a number, though it looks like an id: %s; see --drop and --categorical"),
+    MAYBE_CODES(
+        "used as a number, though it spells some in two ways, as 2.1 and 2.10: %s; --categorical keeps them apart"),
+    UNITS("not read as numbers, for the unit in its cells: %s; remove the unit"),
     MIXED("holds both numbers and words, all taken as categories: %s; --missing marks a gap"),
     INVALID("has cells that cannot be read, which are taken as missing: %s"),
     NO_DATE("taken as a missing date: %s"),
     NOT_MISSING("taken as a value, not as a missing cell: %s; name it in --missing if it is one"),
     SPELLINGS("taken as one value: %s"),
     NESTED("left out for a type that is not a number, a word, a time or a vector: %s"),
+    WIDE_TEXT("not read as free text, which needs the default surface, solver and capMode: %s"),
     NAMES("left out as names, with too many different values: %s; --keep uses it"),
     DECLARED("left out because the file declares it a date or no input: %s; --keep uses it"),
     ID("left out as an id: %s; --keep uses it"),

@@ -100,7 +100,7 @@ record LabelColumn(
           "is "
               + Text.quote(values.get(0).spelling())
               + " in every row, but two classes are needed";
-    } else if (!declared && Lookalikes.areQuantities(values)) {
+    } else if (!declared && Lookalikes.areQuantities(values, table.notation())) {
       throw new IllegalArgumentException(
           ("the label %s has %s different numbers, such as %s, so it is a quantity or an id and not a class."
                   + " This looks like regression, which qtsvm does not do: cut it into bands, name it in"
@@ -121,6 +121,11 @@ record LabelColumn(
       throw new IllegalArgumentException(
           "the label %s %s: check the data, or name another column with --label%s"
               .formatted(Text.quote(name), problem, alternatives()));
+    }
+    if (!declared
+        && values.size() > Lookalikes.FEW_CLASSES
+        && Character.isDigit(values.get(values.size() / 2).key().charAt(0))) {
+      findings.add(Kind.MANY_CLASSES, Text.quote(name) + " (" + values.size() + ")");
     }
     findings.addSpellings(name, values);
     findings.addValues(name, marks);

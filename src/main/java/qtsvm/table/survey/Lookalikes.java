@@ -2,9 +2,14 @@ package qtsvm.table.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import qtsvm.table.prepare.Notation;
 import qtsvm.table.prepare.time.TimeReader.Style;
 
 /**
@@ -33,11 +38,13 @@ final class Lookalikes {
   private static final Pattern ID_VALUE =
       Pattern.compile("\\p{L}{0,12}[ _#-]?\\d+|[\\p{XDigit}-]{16,}");
 
+  private static final Pattern WITH_UNIT = Pattern.compile("[+-]?\\d[\\d.,]* ?[\\p{L}°/]{1,8}");
+
   /** With fewer values, a column of codes is an ordinary category: new rows will share them. */
   private static final int FEWEST_GROUPS = 100;
 
   /** With no more values than this, any numbers may be classes. */
-  private static final int FEW_CLASSES = 20;
+  static final int FEW_CLASSES = 20;
 
   /** Fewer rows than this count up by chance too easily. */
   private static final int FEWEST_ROWS = 10;
@@ -81,16 +88,23 @@ final class Lookalikes {
 
   /** How numbers stand for times, in a column that is named as a date, if they do. */
   static Optional<Style> dateNumbers(String name, NumberRange numbers) {
-    if (!DATE_NAME.matcher(name).matches()) {
-      return Optional.empty();
-    } else if (numbers.isWithin(25_569, 73_051)) {
-      return Optional.of(Style.DAY_SERIAL);
-    } else if (numbers.isWithin(1900_01_01, 2100_01_01) && numbers.allWhole()) {
-      return Optional.of(Style.YYYYMMDD);
-    } else if (numbers.isWithin(3e8, 4.2e9)) {
-      return Optional.of(Style.UNIX_SECONDS);
-    }
-    return numbers.isWithin(3e11, 4.2e12) ? Optional.of(Style.UNIX_MILLISECONDS) : Optional.empty();
+    return DATE_NAME.matcher(name).matches()
+        ? Style.ofNumbers(numbers.min(), numbers.max())
+            .filter(style -> style != Style.YYYYMMDD || numbers.allWhole())
+        : Optional.empty();
+  }
+
+  /** Whether most of the cells are a number and one and the same unit, as 12.5 kg is. */
+  static boolean haveUnits(Stream<@Nullable Object> sample) {
+    List<String> cells =
+        sample.filter(Objects::nonNull).map(Object::toString).filter(s -> !s.isBlank()).toList();
+    return cells.stream()
+        .filter(cell -> WITH_UNIT.matcher(cell).matches())
+        .collect(
+            Collectors.groupingBy(cell -> cell.replaceAll("[^\\p{L}]", ""), Collectors.counting()))
+        .values()
+        .stream()
+        .anyMatch(count -> 2 * count > cells.size());
   }
 
   /**
@@ -124,16 +138,23 @@ final class Lookalikes {
   }
 
   /**
-   * Whether labels are a quantity, as prices and delays are. Classes may be numbered from 0 or 1
-   * with few gaps, or be codes that lie far apart.
+   * Whether labels are a quantity, as prices and delays are, perhaps with a few words. Classes may
+   * be numbered from 0 or 1 with few gaps, or be codes that lie far apart.
    */
-  static boolean areQuantities(List<Tally.Value> labels) {
-    if (labels.size() <= FEW_CLASSES || !Tally.vocabulary(labels).numeric()) {
+  static boolean areQuantities(List<Tally.Value> labels, Notation notation) {
+    double[] values =
+        labels.stream()
+            .mapToDouble(label -> notation.number(label.spelling()))
+            .filter(value -> Math.abs(value) < 1e15)
+            .sorted()
+            .toArray();
+    int count = values.length;
+    boolean codes =
+        Arrays.stream(values).distinct().count() < count
+            || labels.stream().anyMatch(label -> Tally.isPadded(label.spelling()));
+    if (count <= FEW_CLASSES || 10 * count < 9 * labels.size() || codes) {
       return false;
     }
-    double[] values =
-        labels.stream().mapToDouble(label -> Double.parseDouble(label.key())).toArray();
-    int count = values.length;
     if (values[0] < -1 || Arrays.stream(values).anyMatch(value -> value != Math.rint(value))) {
       return true;
     }

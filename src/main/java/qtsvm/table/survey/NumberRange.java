@@ -36,8 +36,4 @@ final class NumberRange implements Serializable {
   double max() {
     return max;
   }
-
-  boolean isWithin(double low, double high) {
-    return min >= low && max <= high;
-  }
 }

@@ -75,8 +75,7 @@ public record Survey(
     for (int i = 0; i < modes.length; i++) {
       List<String> path = fields.paths().get(i);
       if (!unused.contains(i) && modes[i] != Mode.SKIP) {
-        new ColumnJudge(
-                flat, counts, label, i, wanted.contains(i), choice.keepsInvalid(), times, findings)
+        new ColumnJudge(flat, counts, label, i, wanted.contains(i), choice, times, findings)
             .verdict()
             .ifPresent(
                 used -> {

@@ -126,7 +126,7 @@ final class Tally implements Serializable {
 
   /** Whether the cells are codes that spell one number in two ways, which are then kept apart. */
   boolean hasCodes(Notation notation) {
-    return areCodes(byKey(notation));
+    return counts.keySet().stream().anyMatch(String.class::isInstance) && areCodes(byKey(notation));
   }
 
   /** The values, in the order of a {@link Vocabulary}. */
@@ -193,7 +193,7 @@ final class Tally implements Serializable {
     return Text.fold(spelling).replace('−', '-').replaceFirst("^\\+|^-(?=[0.,]+$)", "");
   }
 
-  private static boolean isPadded(String text) {
+  static boolean isPadded(String text) {
     return text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1));
   }
 

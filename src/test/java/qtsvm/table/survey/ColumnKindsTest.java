@@ -72,6 +72,40 @@ class ColumnKindsTest {
   }
 
   @Test
+  void datesThatASpreadsheetLeftAsNumbersAreStillDates() {
+    String day = "if(id % 10 = 9, string(45292 + id), string(date'2024-01-01' + int(id))) as day";
+    Preparation found = survey(100, day, LABEL);
+    assertThat(features(found, "45301")).containsEntry("day", 9.0);
+    assertThat(notes()).doesNotContain("missing");
+  }
+
+  @Test
+  void aBareNumberAmongDurationsIsNoGap() {
+    survey(60, "if(id % 10 = 0, '0', concat(id, ' min')) as wait", LABEL);
+    assertThat(notes()).contains("read as a duration").doesNotContain("missing");
+  }
+
+  @Test
+  void manyCodesThatAreMergedAndNumbersWithAUnitEarnANote() {
+    survey(
+        600,
+        "concat(300 + id % 150 div 2, '.2', repeat('0', int(id % 2))) as diagnosis",
+        "string(id % 150 / 4) as dose",
+        "concat(id / 4, ' kg') as mass",
+        "concat(id, char(97 + id % 5)) as seat",
+        LABEL);
+    assertThat(notes())
+        .contains("as 2.1 and 2.10: \"diagnosis\"; --categorical", "its cells: \"mass\"; remove");
+  }
+
+  @Test
+  void longIdsStayApartBesideAZeroForNone() {
+    Preparation found =
+        survey(200, "if(id % 20 = 0, 0, 1300000000000000000 + id % 20) as shop", LABEL);
+    assertThat(features(found, 1300000000000000019L)).isEqualTo(Map.of("shop", 19.0));
+  }
+
+  @Test
   void aWordAmongDatesIsAGapButSeasonsAreCategories() {
     Preparation found =
         survey(
@@ -202,29 +236,39 @@ class ColumnKindsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "id % 300 - 70, true",
-    "id % 40 / 4, true",
-    "18 + id % 70, true",
-    "id % 100, false",
-    "1000 + id % 60 * 25, false"
-  })
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          id % 300 - 70                                       | true
+          id % 40 / 4                                         | true
+          18 + id % 70                                        | true
+          concat('$', id % 200, '.50')                        | true
+          concat(id % 90, '%')                                | true
+          if(id % 7 = 0, 'cancelled', string(id % 300 - 70))  | true
+          id % 100                                            | false
+          1000 + id % 60 * 25                                 | false
+          concat(id % 5 + 1, '.', id % 12 + 1)                | false
+          """)
   void aLabelThatIsAQuantityIsRefusedUnlessDeclared(String label, boolean refused) {
     Table table = table(3_000, "id % 7 as x", label + " as label");
-    var declared = new ColumnChoice(null, Map.of(), NONE, NONE, NONE, List.of("label"), NONE);
+    var declared =
+        new ColumnChoice(null, Map.of(), NONE, NONE, NONE, List.of("label"), NONE, false);
     if (refused) {
       assertThatThrownBy(() -> Survey.of(table, ColumnChoice.NONE, notices::add))
           .hasMessageContainingAll("regression", "--categorical");
     }
     Survey survey = Survey.of(table, refused ? declared : ColumnChoice.NONE, notices::add);
     assertThat(survey.classRows()).hasSizeGreaterThanOrEqualTo(40);
+    assertThat(notes().contains("each value of the label is a class")).isEqualTo(!refused);
   }
 
   @Test
   void theTimeIsAFeatureAndTheGroupIsNot() {
     String day = "date_format(date'1970-01-01' + int(id), 'dd/MM/yyyy') as day";
     Map<Role, String> roles = Map.of(Role.TIME, "day", Role.GROUP, "patient_id");
-    var choice = new ColumnChoice(null, roles, NONE, NONE, NONE, NONE, NONE);
+    var choice = new ColumnChoice(null, roles, NONE, NONE, NONE, NONE, NONE, false);
     Table table = table(60, day, "id % 20 as patient_id", "id % 7 as x", LABEL);
     Dataset<Row> rows = TrainingRows.of(Spark.session(), Survey.of(table, choice, notices::add));
     assertThat(

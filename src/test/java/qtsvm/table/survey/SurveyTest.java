@@ -59,7 +59,8 @@ class SurveyTest {
     assertThat(String.join("\n", notices))
         .contains("id: \"userId\"", "like: \"seen\", \"sale date\"", "values: \"mail\"");
     ColumnChoice keep =
-        new ColumnChoice(null, Map.of(), NONE, List.of("AGE"), List.of("1", "4"), NONE, NONE);
+        new ColumnChoice(
+            null, Map.of(), NONE, List.of("AGE"), List.of("1", "4"), NONE, NONE, false);
     assertThat(survey(csv, keep).sourceColumns()).containsExactly("userId", "seen", "sale date");
   }
 
@@ -67,7 +68,7 @@ class SurveyTest {
   void columnsCanBeChosenAndNumbersTakenAsCategories() throws IOException {
     String csv = "y,zone,x,z\n" + rows(i -> i % 2 + "," + i % 3 + "," + i % 5 + "," + i % 7);
     ColumnChoice choice =
-        new ColumnChoice("y", Map.of(), List.of("z"), NONE, NONE, List.of("zone"), NONE);
+        new ColumnChoice("y", Map.of(), List.of("z"), NONE, NONE, List.of("zone"), NONE, false);
     assertThat(survey(csv, choice).inputs())
         .containsExactly(nominal("zone", "0", "1", "2"), new NumberInput("z", Double.NaN));
   }
@@ -153,7 +154,7 @@ class SurveyTest {
       throws IOException {
     ColumnChoice choice =
         new ColumnChoice(
-            null, Map.of(), NONE, NONE, NONE, NONE, asked == null ? NONE : List.of(asked));
+            null, Map.of(), NONE, NONE, NONE, NONE, asked == null ? NONE : List.of(asked), false);
     Preparation found =
         survey("x,label\n" + rows(i -> i % 7 + "," + cells.split(" ")[i % 3]), choice);
     assertThat(found.labels().values()).containsExactly(classes.split(" "));

@@ -12,6 +12,7 @@ import java.time.ZonedDateTime;
 import java.util.Date;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,19 @@ public record TimeReader(Style style, ZoneId zone) implements Serializable {
     DAY_SERIAL,
     YYYYMMDD,
     UNIX_SECONDS,
-    UNIX_MILLISECONDS
+    UNIX_MILLISECONDS;
+
+    /** The style under which a range of numbers is recent dates. No two styles share a number. */
+    public static Optional<Style> ofNumbers(double min, double max) {
+      if (min >= 25_569 && max <= 73_051) {
+        return Optional.of(DAY_SERIAL);
+      } else if (min >= 1900_01_01 && max <= 2100_01_01) {
+        return Optional.of(YYYYMMDD);
+      } else if (min >= 3e8 && max <= 4.2e9) {
+        return Optional.of(UNIX_SECONDS);
+      }
+      return min >= 3e11 && max <= 4.2e12 ? Optional.of(UNIX_MILLISECONDS) : Optional.empty();
+    }
   }
 
   private static final List<String> MONTHS =
@@ -57,16 +70,25 @@ public record TimeReader(Style style, ZoneId zone) implements Serializable {
           form("(?=\\d\\d\\.\\d\\d|[\\d. ]*\\d{4})(?<d>\\d\\d?)\\. ?(?<m>\\d\\d?)\\. ?" + YEAR),
           form("(?<d>\\d\\d?)(?:st|nd|rd|th|\\.)?[ /-]?" + MONTH + "[ ,/-]*" + YEAR),
           form(MONTH + "[ -](?<d>\\d\\d?)(?:st|nd|rd|th)?[ ,-]+" + YEAR),
+          form("(?<y>\\d{4})[ /-]" + MONTH + "[ /-](?<d>\\d\\d?)"),
           form("(?<y>\\d{4})-(?<m>0[1-9]|1[0-2])(?<d>)"),
           form(MONTH + "[ -](?<y>\\d{4})(?<d>)"));
+
+  /** As Unix's date and Java's Date write it, with the year last: Wed Jan 31 08:15:00 UTC 2024. */
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("^(\\w{3} \\w{3} \\d\\d?) (\\d\\d:.*) (\\d{4})$");
+
+  /** ISO 8601 without separators: 20240131T081500. */
+  private static final Pattern COMPACT =
+      Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)");
 
   /** A date, with an optional weekday before it and an optional time of day after it. */
   private static Pattern form(String date) {
     return Pattern.compile(
         "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
             + date
-            + "(?:[t ,:]+(?<h>\\d\\d?):(?<min>[0-5]\\d)(?::(?<s>[0-5]\\d(?:[.,]\\d+)?))?"
-            + " ?(?:(?<half>[ap])\\.?m\\.?)? ?(?<utc>z|utc|gmt)?"
+            + "(?:[t ,:]+(?:at )?(?<h>\\d\\d?)[:.](?<min>[0-5]\\d)(?:[:.](?<s>[0-5]\\d(?:[.,]\\d+)?))?"
+            + " ?(?:(?<half>[ap])\\.?m\\.?)? ?(?<zone>z|utc|gmt|[ecmp][sd]t|ces?t)?"
             + "(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?)?",
         Pattern.CASE_INSENSITIVE);
   }
@@ -96,13 +118,13 @@ public record TimeReader(Style style, ZoneId zone) implements Serializable {
     return cell instanceof ZonedDateTime time ? onClock(time.toInstant()) : Double.NaN;
   }
 
-  /** The time that a number stands for, or NaN if the style has no numbers. */
+  /** The time that a number stands for, by its size or else by the style, or NaN if it is none. */
   public double ofNumber(double number) {
     if (!(Math.abs(number) < 1e14)) {
       return Double.NaN;
     }
-    return switch (style) {
-      case DAY_SERIAL -> Math.rint((number - 25_569) * DAY);
+    return switch (Style.ofNumbers(number, number).orElse(style)) {
+      case DAY_SERIAL -> Math.abs(number) < 1e7 ? Math.rint((number - 25_569) * DAY) : Double.NaN;
       case YYYYMMDD -> {
         int digits = (int) number;
         LocalDate year = LocalDate.of(digits / 10_000, 1, 1);
@@ -124,8 +146,10 @@ public record TimeReader(Style style, ZoneId zone) implements Serializable {
     if (!Double.isNaN(iso) || text.length() < 6 || text.length() > 64) {
       return iso;
     }
+    String usual = YEAR_LAST.matcher(text).replaceFirst("$1 $3 $2");
+    usual = COMPACT.matcher(usual).replaceFirst("$1-$2-$3T$4:$5:$6");
     for (Pattern form : FORMS) {
-      Matcher found = form.matcher(text);
+      Matcher found = form.matcher(usual);
       if (found.matches()) {
         return withTimeOfDay(date(found, form.equals(EITHER_ORDER)), found);
       }
@@ -198,15 +222,31 @@ public record TimeReader(Style style, ZoneId zone) implements Serializable {
     double seconds =
         found.group("s") == null ? 0 : Double.parseDouble(found.group("s").replace(',', '.'));
     String offset = found.group("offset");
-    if (offset == null && found.group("utc") == null) {
+    String named = found.group("zone");
+    if (offset == null && named == null) {
       return time + seconds;
     }
     try {
-      int ahead = offset == null ? 0 : ZoneOffset.of(offset).getTotalSeconds();
+      int ahead =
+          offset == null ? 3_600 * hoursAhead(named) : ZoneOffset.of(offset).getTotalSeconds();
       return onClock(Instant.ofEpochSecond((long) time - ahead)) + seconds;
     } catch (DateTimeException noSuchOffset) {
       return Double.NaN;
     }
+  }
+
+  /** The zones of RFC 822, where CST is America's, and those of Central Europe. */
+  private static int hoursAhead(String zone) {
+    return switch (zone.toUpperCase(Locale.ROOT)) {
+      case "CEST" -> 2;
+      case "CET" -> 1;
+      case "EDT" -> -4;
+      case "EST", "CDT" -> -5;
+      case "CST", "MDT" -> -6;
+      case "MST", "PDT" -> -7;
+      case "PST" -> -8;
+      default -> 0;
+    };
   }
 
   /** The number between two positions, or -1 unless all are digits. */

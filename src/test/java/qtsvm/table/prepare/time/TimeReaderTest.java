@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.CharRange;
@@ -19,6 +20,7 @@ import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import qtsvm.table.prepare.time.TimeReader.Style;
 
@@ -69,12 +71,28 @@ class TimeReaderTest {
       "2024-07-01T12:00:00Z",
       "2024-07-01 08:00:00-04:00",
       "2024-07-01 17:30 +0530",
-      "2024-07-01 14:00"
+      "2024-07-01 14:00",
+      "2024-07-01 08:00:00 EDT",
+      "20240701T120000Z",
+      "Mon Jul 01 14:00:00 CEST 2024",
+      "Mon Jul 1 12:00:00 +0000 2024",
+      "July 1, 2024 at 2:00 PM",
+      "2024-Jul-01 14:00",
+      "01-JUL-24 02.00.00.000000 PM"
     };
     assertThat(cells).allSatisfy(cell -> assertThat(PLAIN.seconds(cell)).isEqualTo(two));
-    assertThat(new TimeReader(Style.UNIX_SECONDS, PARIS).ofNumber(1_719_835_200)).isEqualTo(two);
-    assertThat(new TimeReader(Style.DAY_SERIAL, PARIS).ofNumber(45_474 + 14 / 24.0)).isEqualTo(two);
-    assertThat(new TimeReader(Style.YYYYMMDD, PARIS).ofNumber(20240701)).isEqualTo(two - 14 * 3600);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Style.class)
+  void aNumberIsTheSameTimeWhicheverUnitTrainingHad(Style style) {
+    TimeReader reader = new TimeReader(style, PARIS);
+    double midnight = (double) Instant.parse("2024-07-01T00:00:00Z").getEpochSecond();
+    assertThat(
+            DoubleStream.of(45_474, 2024_07_01, 1_719_784_800, 1_719_784_800_000.0)
+                .map(reader::ofNumber))
+        .containsOnly(midnight);
+    assertThat(reader.ofNumber(45_474.5)).isEqualTo(midnight + 12 * 3600);
   }
 
   @ParameterizedTest
