@@ -334,14 +334,15 @@ public final class TableClassifier extends Estimator<PipelineModel>
     }
     var choice =
         new ColumnChoice(
-            getLabelCol(),
-            roles,
-            List.of(getInputCols()),
-            List.of(),
-            List.of(),
-            List.of(getCategoricalCols()),
-            List.of(getNotMissingValues()),
-            keepsInvalid());
+                getLabelCol(),
+                roles,
+                List.of(getInputCols()),
+                List.of(),
+                List.of(),
+                List.of(getCategoricalCols()),
+                List.of(getNotMissingValues()),
+                keepsInvalid())
+            .suitedTo(this);
     var notation = new Notation(DecimalMark.POINT, List.of(getMissingValues()));
     List<String> notes = new ArrayList<>();
     Consumer<String> notices =

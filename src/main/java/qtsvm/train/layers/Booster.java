@@ -46,7 +46,8 @@ final class Booster {
 
   private @Nullable CellSystems systems;
   private @Nullable CellMoments moments;
-  private SeriesState.Update update;
+  private List<Cell> solved = List.of();
+  private List<TreeLevel> newLevels;
   private double meanCurvature;
   private Signal linear = Signal.NONE;
   private Signal products = Signal.NONE;
@@ -76,7 +77,7 @@ final class Booster {
     this.toStart = layers;
     this.random = new SplittableRandom(seed);
     this.sampler = new ColumnSampler(columns.view(0).length, random);
-    this.update = new SeriesState.Update(List.of(), withNewTree(new ArrayList<>()));
+    this.newLevels = withNewTree(new ArrayList<>());
   }
 
   List<Layer> layers() {
@@ -89,8 +90,8 @@ final class Booster {
   }
 
   /** What the rows must apply before the next pass. */
-  SeriesState.Update update() {
-    return update;
+  SeriesState.Update update(double startShare) {
+    return new SeriesState.Update(solved, newLevels, startShare);
   }
 
   /** What the next pass is to sum, for labels of which this share is drawn at random. */
@@ -141,7 +142,7 @@ final class Booster {
         grow(
             SplitFinder.find(asked.histograms(), sums.array(first + SeriesSums.HISTOGRAMS), rules),
             BoostingParams.CHANCE_GAIN * rules.noise());
-    List<Cell> solved = List.of();
+    solved = List.of();
     if (systems != null) {
       solved = addLayer(systems, sums.array(first + SeriesSums.SYSTEMS), noise);
       levels.remove(0);
@@ -151,7 +152,7 @@ final class Booster {
     int next = systems == null ? 0 : 1;
     moments = next < trees.size() && trees.get(next).isGrown() ? momentsOf(trees.get(next)) : null;
     passes++;
-    update = new SeriesState.Update(solved, withNewTree(levels));
+    newLevels = withNewTree(levels);
   }
 
   private Damping damping(double noise) {

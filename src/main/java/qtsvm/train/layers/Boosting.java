@@ -69,7 +69,7 @@ final class Boosting {
       noise = start.noise(stopping.blend().noise());
       noises.add(noise);
       HeldOutSums measuring = heldOut.apply(stopping.blend(), stopping.baseline());
-      HeldOutSums.Reading reading = measuring.read(pass(noise, measuring));
+      HeldOutSums.Reading reading = measuring.read(pass(noise, stopping.blend(), measuring));
       stopping.record(round, reading);
       progress.accept(
           String.format(
@@ -82,13 +82,13 @@ final class Boosting {
         && boosters.stream().mapToLong(Booster::coefficients).sum() < MAX_COEFFICIENTS);
   }
 
-  /** Trains so many rounds anew, on the held-out rows too. */
-  void refit(int rounds, long seed) {
+  /** Trains so many rounds anew for this blend, on the held-out rows too. */
+  void refit(int rounds, Blend blend, long seed) {
     rows.restart();
     begin(new int[] {Holdout.NONE}, rounds, ~seed);
     int series = params.series().size();
     for (int pass = 0; rounds() < rounds; pass++) {
-      pass(noises.get(Math.min(pass, noises.size() - 1)), null);
+      pass(noises.get(Math.min(pass, noises.size() - 1)), blend, null);
       progress.accept("layer %d of %d on all rows".formatted(rounds() * series, rounds * series));
     }
   }
@@ -125,10 +125,15 @@ final class Boosting {
   }
 
   /** Takes every series a step further, and returns the held-out rows' sums. */
-  private long[] pass(double noise, @Nullable HeldOutSums heldOut) {
+  private long[] pass(double noise, Blend blend, @Nullable HeldOutSums heldOut) {
     var asked =
         new BoostingSums(boosters.stream().map(each -> each.request(noise)).toList(), heldOut);
-    IntegerSums sums = rows.pass(boosters.stream().map(Booster::update).toList(), asked);
+    double[] shares = blend.startShares();
+    List<SeriesState.Update> updates =
+        IntStream.range(0, boosters.size())
+            .mapToObj(b -> boosters.get(b).update(shares[b % shares.length]))
+            .toList();
+    IntegerSums sums = rows.pass(updates, asked);
     Parallel.map(
         boosters.size(),
         b -> {

@@ -200,7 +200,6 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
       Signal products) {
     double rate =
         RATE * Math.pow(size(), RATE_POWER) * Math.min(2, 1 + age / pace()) / slowness(noise);
-
     rate =
         Math.min(
             Math.max(rate, LEAST_TOTAL_RATE / rounds()),

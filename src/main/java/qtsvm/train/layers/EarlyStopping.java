@@ -25,8 +25,17 @@ final class EarlyStopping {
   /** The share of the held-out loss that a round must take off to be worth its time. */
   private static final double MIN_IMPROVEMENT = 2e-5;
 
+  /**
+   * Rounds on many rows are dear, so one must also add this share of what those before it gained.
+   * On fewer rows than the next, it need add less, in proportion.
+   */
+  private static final double MIN_SHARE_OF_GAIN = 5e-4;
+
+  private static final double MANY_ROWS = 1e6;
+
   private final List<Double> losses = new ArrayList<>();
   private final double leastLead;
+  private final double shareOfGain;
   private Blend blend;
   private Blend baseline;
   private Blend bestBlend;
@@ -34,11 +43,12 @@ final class EarlyStopping {
   private int bestRound;
   private double bestLead;
 
-  /** Starts from this estimate of η. */
-  EarlyStopping(int series, double noise, double rows) {
+  /** Starts from these shares of the start, by series, and this estimate of η. */
+  EarlyStopping(double[] shares, double noise, double rows) {
     leastLead = Math.max(1, CLEAR_LEAD * Math.min(1, Math.pow(FEW_ROWS / rows, 0.25)));
-    blend = Blend.of(series, noise);
-    baseline = Blend.of(1, noise);
+    shareOfGain = MIN_SHARE_OF_GAIN * Math.min(1, rows / MANY_ROWS);
+    blend = Blend.of(shares, noise);
+    baseline = Blend.of(new double[1], noise);
     bestBlend = blend;
   }
 
@@ -61,7 +71,7 @@ final class EarlyStopping {
       baseline = baseline.improved(reading.baseline());
     }
     // The start is no candidate, since a series may begin far behind it.
-    if (round == 1 || (round > 1 && priced(round) < priced(bestRound))) {
+    if (round == 1 || (round > 1 && beatsBest(round))) {
       bestRound = round;
       bestBlend = blend;
       histograms = reading.histograms();
@@ -94,7 +104,9 @@ final class EarlyStopping {
     return losses.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
-  private double priced(int round) {
-    return Math.log(losses.get(round)) + MIN_IMPROVEMENT * round;
+  private boolean beatsBest(int round) {
+    double best = losses.get(bestRound);
+    double price = MIN_IMPROVEMENT + shareOfGain * Math.max(0, Math.log(losses.get(0) / best));
+    return Math.log(best / losses.get(round)) > price * (round - bestRound);
   }
 }

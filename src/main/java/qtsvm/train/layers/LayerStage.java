@@ -193,10 +193,10 @@ public final class LayerStage {
         (long)
             (sized.rows()
                 * (chunker.columns().columns().size() + 32 + BYTES_PER_LOGIT * sized.outputs()));
-    var stopping = new EarlyStopping(shares.length, noise, sized.rows());
+    var stopping = new EarlyStopping(shares, noise, sized.rows());
     try (var running =
         rows.running(
-            new BoostedRows(chunker, prior, shares, bytes, onDriver),
+            new BoostedRows(chunker, prior, bytes, onDriver),
             validation == null ? List.of() : validation.blocks())) {
       var boosting = new Boosting(running, sized, chunker.columns(), progress);
       boosting.run(
@@ -219,7 +219,7 @@ public final class LayerStage {
               && (holdout.share() > REFIT_SHARE || samples.twin().hasGroups());
       int rounds = stopping.rounds(refits ? holdout.share() : 0);
       if (refits) {
-        boosting.refit(rounds, settings.seed());
+        boosting.refit(rounds, stopping.bestBlend(), settings.seed());
       }
       double[] weights = stopping.bestBlend().weights();
       var added = new Layers(labels, chunker.columns().columns(), boosting.layers(rounds, weights));
@@ -229,7 +229,7 @@ public final class LayerStage {
               ? start.model()
               : finished(
                   start.model(),
-                  Arithmetic.dot(weights, shares),
+                  Arithmetic.dot(weights, stopping.bestBlend().startShares()),
                   prior,
                   added,
                   stopping.bestBlend()),

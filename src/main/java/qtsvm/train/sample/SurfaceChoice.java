@@ -19,7 +19,7 @@ import qtsvm.train.terms.Terms;
  */
 record SurfaceChoice(SurfaceKind kind, int @Nullable [] curved) {
   /** Up to here a quadratic surface is cheap at any number of rows. */
-  private static final int CHEAP_FEATURES = 64;
+  static final int CHEAP_FEATURES = 64;
 
   /** With so few rows, the row-sized system is cheap at any width. */
   private static final int FEW_ROWS = 1000;

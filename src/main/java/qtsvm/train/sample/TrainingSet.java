@@ -89,6 +89,13 @@ public record TrainingSet(
     return rows == sample() ? onDriver : ScaledSample.of(rows, FOLDS, encoder, terms());
   }
 
+  /** Whether each step is a pass, and the layers that follow read every feature in every pass. */
+  public boolean isOnlyAStart() {
+    return frugal
+        && !sample().complete()
+        && samples.census().features() <= SurfaceChoice.CHEAP_FEATURES;
+  }
+
   public boolean allowsFolds() {
     return onDriver.folds() > 1
         && (isTabulated()

@@ -49,6 +49,9 @@ public record Schedule(
    */
   private static final double WIDEST_TOL = 1e-4;
 
+  /** Enough for a wide surface that only starts layers, if they read every feature themselves. */
+  private static final double START_TOL = 1e-2;
+
   /** A schedule with no preview. */
   public Schedule(int maxSteps, double tol, boolean exact, int stepsPerGram) {
     this(maxSteps, tol, exact, stepsPerGram, null);
@@ -92,7 +95,7 @@ public record Schedule(
 
   private static double defaultTol(TrainingSet set) {
     if (set.terms().isWide()) {
-      return WIDEST_TOL;
+      return set.isOnlyAStart() ? START_TOL : WIDEST_TOL;
     }
     double rows = set.samples().distinctRows();
     double statistical =

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import qtsvm.linalg.Arithmetic;
 import qtsvm.linalg.Cholesky;
+import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.CappedSoftmax;
 import qtsvm.train.thresholds.Thresholds;
 
@@ -13,10 +14,15 @@ import qtsvm.train.thresholds.Thresholds;
  * logits are a multiple of the prior, plus each series' weighted departure from it. Held-out rows
  * fit the blend by a Gauss-Newton step in each pass.
  *
- * @param point the logarithm of the total weight, the logit of the second series' part, that of η,
- *     and the multiple of the prior
+ * <p>Surfaces that suit the data badly leave errors between the training rows, where no layer can
+ * see them. Two series answer that by the weight of the one that does not start from them. A single
+ * series has its share of the start fitted instead, and trains on from there.
+ *
+ * @param point the logarithm of the total weight; the logit of the second series' part, or the
+ *     logarithm of the factor on a single series' share; the logit of η; the multiple of the prior
+ * @param firstShares by series: how much of the start it began with
  */
-public record Blend(double[] point, int series) implements Serializable {
+public record Blend(double[] point, double[] firstShares) implements Serializable {
   private static final int UNKNOWNS = 4;
   private static final double[] PRIOR_MEANS = {0, 0, -3.5, 1};
   private static final double[] PRIOR_PRECISIONS = {1, 1, 0.25, 1};
@@ -26,15 +32,24 @@ public record Blend(double[] point, int series) implements Serializable {
   static final int LENGTH = 2 + UNKNOWNS + UNKNOWNS * (UNKNOWNS + 1) / 2;
 
   /** Even weights that sum to 1. */
-  public static Blend of(int series, double noise) {
+  public static Blend of(double[] firstShares, double noise) {
     double logit = noise > 0 ? Math.log(noise / (1 - noise)) : PRIOR_MEANS[2];
-    return new Blend(new double[] {0, 0, logit, 1}, series);
+    return new Blend(new double[] {0, 0, logit, 1}, firstShares);
+  }
+
+  int series() {
+    return firstShares.length;
+  }
+
+  /** By series: how much of the start its logits are to hold. */
+  public double[] startShares() {
+    return series() == 1 ? new double[] {firstShares[0] * StrictMath.exp(point[1])} : firstShares;
   }
 
   /** One for each series. */
   public double[] weights() {
     double total = StrictMath.exp(point[0]);
-    return series == 1
+    return series() == 1
         ? new double[] {total}
         : new double[] {total * sigmoid(-point[1]), total * sigmoid(point[1])};
   }
@@ -67,7 +82,7 @@ public record Blend(double[] point, int series) implements Serializable {
     double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
     // Short of the full step, which on few rows would swing from side to side.
     double length = Math.min(0.7, LONGEST_STEP / longest);
-    return new Blend(Arithmetic.plusScaled(point, length, step), series);
+    return new Blend(Arithmetic.plusScaled(point, length, step), firstShares);
   }
 
   /**
@@ -75,6 +90,7 @@ public record Blend(double[] point, int series) implements Serializable {
    *
    * @param histograms those of {@link Thresholds}, or empty
    * @param logits by series, output and row of the chunk
+   * @param chunk has their labels and their start
    * @param counts the weight of each of these rows
    */
   double[] add(
@@ -82,28 +98,32 @@ public record Blend(double[] point, int series) implements Serializable {
       double[] histograms,
       List<float[][]> logits,
       double[] prior,
-      short[] labels,
+      BinnedRows chunk,
       int[] rows,
       double[] counts) {
+    int series = series();
+    short[] labels = chunk.classes();
     double[] weights = weights();
     double noise = noise();
     int skipped = prior.length == 1 ? 1 : 0; // Of two classes, the first has the logit 0.
     double[][] truth = new double[prior.length + skipped][rows.length];
-    double[][][] parts = new double[series][truth.length][rows.length];
+    // With one series, the second part is that of the start, which the first already holds.
+    double[][][] parts = new double[2][truth.length][rows.length];
     for (int k = 0; k < prior.length; k++) {
       Arrays.fill(truth[k + skipped], priorWeight() * prior[k]);
-      for (int s = 0; s < series; s++) {
-        float[] source = logits.get(s)[k];
+      for (int s = 0; s < parts.length; s++) {
+        float[] source = (s < series ? logits.get(s) : chunk.start())[k];
+        double weight = s < series ? weights[s] : weights[0] * startShares()[0];
         double[] part = parts[s][k + skipped];
         for (int i = 0; i < rows.length; i++) {
-          part[i] = weights[s] * (source[rows[i]] - prior[k]);
+          part[i] = weight * (source[rows[i]] - prior[k]);
         }
-        Arithmetic.addScaled(truth[k + skipped], 1, part);
+        Arithmetic.addScaled(truth[k + skipped], s < series ? 1 : 0, part);
       }
     }
     CappedSoftmax.softmaxes(truth);
-    double[][] expected = new double[series][rows.length];
-    for (int s = 0; s < series; s++) {
+    double[][] expected = new double[parts.length][rows.length];
+    for (int s = 0; s < parts.length; s++) {
       for (int k = skipped; k < truth.length; k++) {
         for (int i = 0; i < rows.length; i++) {
           expected[s][i] += truth[k][i] * parts[s][k][i];
@@ -122,9 +142,9 @@ public record Blend(double[] point, int series) implements Serializable {
       double likelihood = (1 - noise) * truth[label][i] + noise / truth.length;
       double honest = (1 - noise) * truth[label][i] / likelihood;
       double firstLead = parts[0][label][i] - expected[0][i];
-      double secondLead = series == 1 ? 0 : parts[1][label][i] - expected[1][i];
+      double secondLead = parts[1][label][i] - expected[1][i];
       losses[i] = -Math.log(likelihood);
-      slope[0] = honest * (firstLead + secondLead);
+      slope[0] = honest * (firstLead + (series - 1) * secondLead);
       slope[1] = honest * ((1 - second) * secondLead - second * firstLead);
       slope[2] = 1 - noise - honest;
       slope[3] = honest * ((label < skipped ? 0 : prior[label - skipped]) - expectedPrior[i]);

@@ -11,11 +11,9 @@ import qtsvm.train.rows.Replay;
  * The rows under boosting: how they become chunks, and how each series' state moves on.
  *
  * @param prior by output: the logit of the classes' shares
- * @param startShares by series, in a fold: how much of the rows' start it begins with
  * @param onDriver where the rows are, which changes only the speed
  */
-public record BoostedRows(
-    Chunker chunker, double[] prior, double[] startShares, long bytes, boolean onDriver)
+public record BoostedRows(Chunker chunker, double[] prior, long bytes, boolean onDriver)
     implements Replay<Chunk, List<SeriesState>, List<SeriesState.Update>> {
   @Override
   public int chunks() {
@@ -59,10 +57,8 @@ public record BoostedRows(
         updates.size(),
         s -> {
           SeriesState state =
-              states.isEmpty()
-                  ? SeriesState.start(chunk.rows(), prior, startShares[s % startShares.length])
-                  : states.get(s);
-          return state.after(updates.get(s), chunk.rows(), chunk.columns());
+              states.isEmpty() ? SeriesState.start(chunk.rows(), prior) : states.get(s);
+          return state.after(updates.get(s), chunk.rows(), chunk.columns(), prior);
         });
   }
 }

@@ -76,11 +76,11 @@ public record HeldOutSums(
           states.subList(fold * blend.series(), (fold + 1) * blend.series()).stream()
               .map(SeriesState::logits)
               .toList();
-      double[] losses = blend.add(ofLayers, counted, logits, prior, chunk.classes(), held, counts);
+      double[] losses = blend.add(ofLayers, counted, logits, prior, chunk, held, counts);
       if (baseline != null) {
         List<float[][]> start = Collections.singletonList(chunk.start());
         double[] before =
-            baseline.add(ofBaseline, new double[0], start, prior, chunk.classes(), held, counts);
+            baseline.add(ofBaseline, new double[0], start, prior, chunk, held, counts);
         for (int i = 0; i < count; i++) {
           double gain = before[i] - losses[i];
           gains[0] += counts[i] * counts[i];

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import qtsvm.model.layers.Binning;
 import qtsvm.train.layers.bins.BinnedRows;
 import qtsvm.train.layers.loss.Gradients;
@@ -26,6 +27,8 @@ public record Histograms(
   /** More outputs are mixed at random into this many targets. */
   private static final int TARGETS = 3;
 
+  private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
   /** Columns are summed four abreast, so that no addition waits for the one before it. */
   private static final int ABREAST = 4;
 
@@ -38,16 +41,28 @@ public record Histograms(
       double rate,
       double ridge,
       SplittableRandom random) {
+    return new Histograms(columns, leaves, mixing(outputs, random), 0x1p29 / weight, rate, ridge);
+  }
+
+  /**
+   * Many outputs get directions that are spread evenly over a sphere, in random order. Two that
+   * shared one would cancel, and hide the splits that tell their classes apart.
+   */
+  private static float[][] mixing(int outputs, SplittableRandom random) {
     float[][] mixing = new float[outputs == 1 ? 1 : TARGETS][outputs];
-    for (int t = 0; t < mixing.length; t++) {
-      for (int k = 0; k < outputs; k++) {
-        mixing[t][k] =
-            outputs <= TARGETS
-                ? (t == k ? 1 : 0)
-                : (random.nextBoolean() ? 1 : -1) / (float) Math.sqrt(TARGETS);
-      }
+    if (outputs <= TARGETS) {
+      IntStream.range(0, outputs).forEach(k -> mixing[k][k] = 1);
+      return mixing;
     }
-    return new Histograms(columns, leaves, mixing, 0x1p29 / weight, rate, ridge);
+    int[] order = random.ints(0, outputs).distinct().limit(outputs).toArray();
+    for (int i = 0; i < outputs; i++) {
+      double height = 1 - (2.0 * i + 1) / outputs;
+      double radius = Math.sqrt(1 - height * height);
+      mixing[0][order[i]] = (float) height;
+      mixing[1][order[i]] = (float) (radius * StrictMath.cos(GOLDEN_ANGLE * i));
+      mixing[2][order[i]] = (float) (radius * StrictMath.sin(GOLDEN_ANGLE * i));
+    }
+    return mixing;
   }
 
   /** The longs that a slot takes, for this many outputs. */

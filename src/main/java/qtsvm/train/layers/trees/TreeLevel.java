@@ -1,7 +1,6 @@
 package qtsvm.train.layers.trees;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -31,25 +30,47 @@ public record TreeLevel(List<Move> moves) implements Serializable {
       return before;
     }
     byte[] leaves = before.clone();
+    int[] moving = new int[leaves.length];
+    int count = -1;
     for (List<Move> turn :
         moves.stream()
             .collect(Collectors.groupingBy(Move::turn, TreeMap::new, Collectors.toList()))
             .values()) {
-      sweep(turn, rows.bins(), leaves);
+      count = select(turn, leaves, moving, count);
+      sweep(turn, rows.bins(), leaves, moving, count);
     }
     return leaves;
   }
 
+  /**
+   * Keeps those of the first {@code count} rows whose leaves these splits part, and returns how
+   * many. A negative count stands for all rows. Later turns part only what earlier ones have.
+   */
+  private static int select(List<Move> moves, byte[] leaves, int[] rows, int count) {
+    int[] splits = new int[MAX_LEAVES];
+    moves.forEach(move -> splits[move.leaf] = 1);
+    int kept = 0;
+    for (int r = 0; r < leaves.length && count < 0; r++) {
+      rows[kept] = r;
+      kept += splits[leaves[r] & 0xFF];
+    }
+    for (int i = 0; i < count; i++) {
+      int r = rows[i];
+      rows[kept] = r;
+      kept += splits[leaves[r] & 0xFF];
+    }
+    return kept;
+  }
+
   /** One sweep for any number of splits of different leaves. No branch depends on a row. */
-  private static void sweep(List<Move> moves, byte[][] bins, byte[] leaves) {
+  private static void sweep(List<Move> moves, byte[][] bins, byte[] leaves, int[] rows, int count) {
     byte[][] binsOf = new byte[MAX_LEAVES][];
-    Arrays.fill(binsOf, bins[moves.get(0).column]);
     int[] startOf = new int[MAX_LEAVES];
-    // By split and bin, what is added to the leaf's number. The first run is for the other leaves.
-    byte[] steps = new byte[(moves.size() + 1) * Binning.MAX_BINS];
+    // By split and bin, what is added to the leaf's number.
+    byte[] steps = new byte[moves.size() * Binning.MAX_BINS];
     for (int s = 0; s < moves.size(); s++) {
       Move move = moves.get(s);
-      int start = (s + 1) * Binning.MAX_BINS;
+      int start = s * Binning.MAX_BINS;
       binsOf[move.leaf] = bins[move.column];
       startOf[move.leaf] = start;
       for (int bin = 0; bin < Binning.MAX_BINS; bin++) {
@@ -57,7 +78,8 @@ public record TreeLevel(List<Move> moves) implements Serializable {
         steps[start + bin] = (byte) ((move.right - move.leaf) & (left - 1));
       }
     }
-    for (int r = 0; r < leaves.length; r++) {
+    for (int i = 0; i < count; i++) {
+      int r = rows[i];
       int leaf = leaves[r] & 0xFF;
       leaves[r] = (byte) (leaf + steps[startOf[leaf] + (binsOf[leaf][r] & 0xFF)]);
     }
