@@ -21,11 +21,9 @@ public record ExportedModel(Preparation preparation, Classifier classifier, doub
 
   private static void requireEqual(String what, int actual, int expected) {
     if (actual != expected) {
-      throw damaged("it has %s %s where its classifier has %s".formatted(actual, what, expected));
+      throw new IllegalArgumentException(
+          "the model is damaged, since it has %s %s where its classifier has %s: export it again"
+              .formatted(actual, what, expected));
     }
-  }
-
-  private static IllegalArgumentException damaged(String how) {
-    return new IllegalArgumentException("the model is damaged, since " + how + ": export it again");
   }
 }

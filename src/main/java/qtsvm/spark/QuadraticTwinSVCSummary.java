@@ -106,55 +106,6 @@ public record QuadraticTwinSVCSummary(
     warnings = List.copyOf(warnings);
   }
 
-  /** With no description and no warnings. */
-  public QuadraticTwinSVCSummary(
-      String loss,
-      String init,
-      double c1,
-      double c2,
-      double quadraticScale,
-      String surface,
-      String solver,
-      String decisionRule,
-      double[] objectiveHistory,
-      int steps,
-      int passes,
-      boolean converged,
-      long rows,
-      long cappedRows,
-      long wildRows,
-      double wrongLabelShare,
-      List<Trial> trials,
-      int layers,
-      double[] heldOutLoss,
-      long missingCells,
-      @Nullable Verification verification) {
-    this(
-        loss,
-        init,
-        c1,
-        c2,
-        quadraticScale,
-        surface,
-        solver,
-        decisionRule,
-        objectiveHistory,
-        steps,
-        passes,
-        converged,
-        rows,
-        cappedRows,
-        wildRows,
-        wrongLabelShare,
-        trials,
-        layers,
-        heldOutLoss,
-        missingCells,
-        verification,
-        "",
-        List.of());
-  }
-
   static QuadraticTwinSVCSummary of(
       Fit fit, @Nullable Verification verification, List<String> warnings) {
     TwinReport report = fit.report();

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from pyspark import keyword_only
 from pyspark.ml import PipelineModel
 from pyspark.ml.param.shared import HasLabelCol, HasPredictionCol, HasThresholds
 from pyspark.ml.wrapper import JavaEstimator
@@ -29,6 +30,7 @@ class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol
     """
 
     __module__ = "qtsvm.spark"
+    _input_kwargs: dict[str, Any]
 
     inputCols = texts("inputCols", "The only columns to use. Empty takes all that are fit.")
     categoricalCols = texts("categoricalCols", "Columns of numbers to take as categories.")
@@ -38,6 +40,7 @@ class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol
     decreasingCols = texts("decreasingCols", "Columns with which the probability may only fall.")
     handleInvalid = text("handleInvalid", HANDLE_INVALID)
 
+    @keyword_only
     def __init__(
         self,
         *,
@@ -57,19 +60,7 @@ class TableClassifier(Fitting, JavaEstimator[Any], HasLabelCol, HasPredictionCol
         self._create_twin()
         self._setDefault(inputCols=[], categoricalCols=[], missingValues=[], notMissingValues=[])
         self._setDefault(increasingCols=[], decreasingCols=[], handleInvalid="error")
-        self.setParams(
-            labelCol=labelCol,
-            predictionCol=predictionCol,
-            inputCols=inputCols,
-            categoricalCols=categoricalCols,
-            missingValues=missingValues,
-            notMissingValues=notMissingValues,
-            increasingCols=increasingCols,
-            decreasingCols=decreasingCols,
-            handleInvalid=handleInvalid,
-            initialModel=initialModel,
-            **classifier,
-        )
+        self._set_given(self._input_kwargs)
 
     def setLabelCol(self, value: str) -> Self:
         """The column of labels. Rows without one are left out."""

@@ -32,7 +32,9 @@ public final class Stages {
             0,
             new double[0],
             0,
-            null);
+            null,
+            "",
+            List.of());
     return new QuadraticTwinSVCModel("local", classifier, summary);
   }
 

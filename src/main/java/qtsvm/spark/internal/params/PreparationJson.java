@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.ChecksumException;
@@ -33,7 +32,7 @@ public final class PreparationJson {
   }
 
   public static String write(Preparation preparation) {
-    return json(PreparationFormat.toTree(preparation));
+    return Json.write(PreparationFormat.toTree(preparation));
   }
 
   /** The preparation as a param, or null if it needs a file. */
@@ -51,7 +50,7 @@ public final class PreparationJson {
     List<String> names = preparation.sourceColumns();
     tree.put("inputs", names.stream().map(name -> Map.of("name", name)).toList());
     tree.put("file", FILE);
-    return json(tree);
+    return Json.write(tree);
   }
 
   public static Preparation read(String json) {
@@ -89,14 +88,6 @@ public final class PreparationJson {
     } catch (JsonProcessingException | ChecksumException e) {
       throw new IllegalArgumentException(
           file + " is damaged: restore it from a copy, or train and save the model again", e);
-    }
-  }
-
-  private static String json(Map<String, Object> tree) {
-    try {
-      return Json.MAPPER.writeValueAsString(tree);
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }
