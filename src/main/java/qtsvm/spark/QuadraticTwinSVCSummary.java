@@ -30,15 +30,15 @@ import qtsvm.verified.Verification;
  * @param wrongLabelShare the share of labels that calibration puts down to noise, and 0 without it;
  *     or that verified rows show to be wrong
  * @param trials what the search tried, the chosen one first; empty if there was no search
- * @param layers the layers kept on top of the twin surfaces
- * @param heldOutLoss the loss on held-out rows with no layer, and after each that was tried; empty
- *     if none was
+ * @param layers the layers kept on top of the twin surfaces, with those of an initial model
+ * @param heldOutLoss the loss on held-out rows before any new layer, and after each that was tried;
+ *     empty if none was
  * @param missingCells the NaN among the features of the training rows
  * @param verification what the verified rows showed, with the table of which class is mistaken for
  *     which; null if there were none
  * @param description what the fit did and why: which surface, how many layers or why none, where
  *     they were trained, and which rows judged. Empty for a model saved without one
- * @param warnings what the fit logged at WARN
+ * @param warnings what the settings do that you may not expect, such as turning the layers off
  */
 public record QuadraticTwinSVCSummary(
     String loss,
@@ -214,10 +214,10 @@ public record QuadraticTwinSVCSummary(
         ? Integer.toString(layers)
         : String.format(
             Locale.ROOT,
-            "%,d, which took the held-out loss from %.4f to %.4f",
+            "%,d; the held-out loss went from %.4f to %.4f at best",
             layers,
             heldOutLoss[0],
-            heldOutLoss[Math.min(layers, heldOutLoss.length - 1)]);
+            Arrays.stream(heldOutLoss).min().orElseThrow());
   }
 
   private String search() {

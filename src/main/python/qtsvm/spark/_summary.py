@@ -70,9 +70,9 @@ class QuadraticTwinSVCSummary:
     trials: list[Trial]
     """What the search tried, the chosen one first. Empty if there was no search."""
     layers: int
-    """The layers kept on top of the twin surfaces."""
+    """The layers kept on top of the twin surfaces, with those of an initial model."""
     heldOutLoss: list[float]
-    """The loss on held-out rows with no layer, and after each that was tried."""
+    """The loss on held-out rows before any new layer, and after each that was tried."""
     missingCells: int
     """The NaN among the features of the training rows."""
     verification: Verification | None

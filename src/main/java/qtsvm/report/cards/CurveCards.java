@@ -3,6 +3,7 @@ package qtsvm.report.cards;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import qtsvm.model.Classifier;
 import qtsvm.report.draw.Axis;
 import qtsvm.report.draw.Classes;
 import qtsvm.report.draw.Html;
@@ -103,16 +104,16 @@ public final class CurveCards {
     if (loss.length < 2) {
       return Html.NOTHING;
     }
-    Plot plot = series("layers", "held-out loss", loss);
-    int marked = Math.min(kept, loss.length - 1);
-    plot.marker(
-        marked, loss[marked], 5, Text.count(marked, "layer") + ": " + Words.decimal(loss[marked]));
+    Plot plot = series("new layers", "held-out loss", loss);
+    // The curve leaves out an initial model's layers, so those kept are no place on it.
+    int best = Classifier.argmax(Arrays.stream(loss).map(value -> -value).toArray());
+    plot.marker(best, loss[best], 5, Text.count(best, "layer") + ": " + Words.decimal(loss[best]));
     return Html.card(
         "layers",
         "Layers, one by one",
         Html.of(
-            "Each layer is a small tree with a quadric in every cell, which adds to the score."
-                + " The curve is the loss on rows that were held out of training. %s",
+            "Each layer is a small tree with a quadric in each leaf, which adds to the score."
+                + " The curve is the loss on rows that were held out of training, with a dot at its lowest. %s",
             kept == 0
                 ? "They showed no clear gain, so the model has no layers."
                 : "The model keeps " + Text.count(kept, "layer") + "."),
