@@ -24,6 +24,14 @@ def test_the_initial_model_reaches_the_fit_of_a_copy(
         QuadraticTwinSVC().setInitialModel(estimator).fit(rings)
 
 
+def test_the_later_model_shows_the_constraints_that_it_keeps(rings: DataFrame) -> None:
+    earlier = QuadraticTwinSVC(monotoneConstraints=[1, 0], maxLayers=2).fit(rings)
+
+    later = QuadraticTwinSVC(initialModel=earlier, maxLayers=2).fit(rings)
+
+    assert later.getMonotoneConstraints() == [1, 0]
+
+
 def test_a_table_goes_on_with_the_earlier_columns(table: DataFrame, tmp_path: Path) -> None:
     rows = table.selectExpr("x", "y", "if(id < 200, 'a', 'b') AS batch", "truth AS label")
     earlier = TableClassifier(maxLayers=0).fit(rows)

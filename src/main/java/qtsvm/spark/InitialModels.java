@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.util.Identifiable;
 import org.jspecify.annotations.Nullable;
@@ -49,10 +50,11 @@ final class InitialModels {
       Metric metric,
       SortedMap<Integer, Integer> categories) {
     int[] constraints = initial == null ? asked : initial.getMonotoneConstraints();
-    if (Arrays.stream(asked).anyMatch(direction -> direction != 0)
-        && !Arrays.equals(asked, constraints)) {
+    if (asked.length > 0
+        && !Arrays.equals(asked, constraints)
+        && IntStream.concat(IntStream.of(asked), IntStream.of(constraints)).anyMatch(d -> d != 0)) {
       throw new IllegalArgumentException(
-          "the initial model was not fitted under these monotone constraints, so no layers could make it keep them: fit anew, or give its own");
+          "the initial model was fitted under other monotone constraints, and new layers cannot change them: leave them unset, or fit anew");
     }
     return new Guidance(
         initial == null ? null : initial.classifier(),

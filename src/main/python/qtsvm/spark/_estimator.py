@@ -19,10 +19,13 @@ if TYPE_CHECKING:
 class QuadraticTwinSVC(
     Fitting, _JavaProbabilisticClassifier[QuadraticTwinSVCModel], QuadraticTwinSVCParams
 ):
-    """Fits a quadratic surface to each class, under a loss that wrong labels cannot pull far.
+    """A nonlinear classifier that wrong labels cannot pull far.
 
-    It follows Qi Si and Zhixia Yang, "Robust kernel-free quadratic surface twin support vector
-    machine with capped L1-norm distance metric".
+    A default fit gives each class one quadratic surface, and then adds layers by gradient boosting
+    for as long as held-out rows gain. A layer is a small tree with a quadric in each leaf.
+
+    The surfaces follow Qi Si and Zhixia Yang, "Robust kernel-free quadratic surface twin support
+    vector machine with capped L1-norm distance metric".
 
     Labels are 0, 1, 2, ... With nothing set, ``fit`` scales the features, searches for its own
     settings and calibrates its probabilities. None leaves a param unset, which is not the same as
@@ -123,4 +126,8 @@ class QuadraticTwinSVC(
     def _finish(self, model: QuadraticTwinSVCModel) -> None:
         if self.getMetric() != "accuracy" and (chosen := model._ask("thresholds")):
             model.setThresholds(chosen)
+        if self.isSet(self.initialModel) and (
+            kept := self.getInitialModel().getMonotoneConstraints()
+        ):
+            model._set(monotoneConstraints=kept)
         warn(model.summary().warnings)

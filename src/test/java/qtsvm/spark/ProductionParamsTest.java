@@ -10,6 +10,8 @@ import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +49,20 @@ class ProductionParamsTest {
         new QuadraticTwinSVC().setInitialModel(MODEL),
         schema(2),
         "takes 3 features, but the data has 2");
+  }
+
+  @Test
+  void anInitialModelsConstraintsAreNeitherAddedToNorLifted() {
+    Dataset<Row> rows = Frames.of(Frames.rings(100, 2, 1));
+    QuadraticTwinSVCModel monotone = MODEL.copy(ParamMap.empty());
+    monotone.set(monotone.monotoneConstraints(), new int[] {1, 0, 0});
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> constrained(1, 0, 0).setInitialModel(MODEL).fit(rows))
+        .withMessageContaining("other monotone constraints");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> constrained(0, 0, 0).setInitialModel(monotone).fit(rows))
+        .withMessageContaining("other monotone constraints");
   }
 
   @Test
