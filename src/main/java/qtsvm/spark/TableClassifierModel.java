@@ -123,8 +123,8 @@ public final class TableClassifierModel extends PipelineModel {
     var map = DataTypes.createMapType(DataTypes.StringType, DataTypes.DoubleType, false);
     return explaining
         .transform(dataset)
-        .withColumn("contributions", udf(byColumn, map).apply(vector))
         .withColumn("baseline", udf(last, DataTypes.DoubleType).apply(vector))
+        .withColumn("contributions", udf(byColumn, map).apply(vector)) // It may replace the vector.
         .drop(SHARES);
   }
 
@@ -147,7 +147,10 @@ public final class TableClassifierModel extends PipelineModel {
     return inOwnLabels(audited.drop(UNLABELLED));
   }
 
-  /** The rows most worth checking, as {@link QuadraticTwinSVCModel#review} draws them. */
+  /**
+   * The rows most worth checking, as {@link QuadraticTwinSVCModel#review} draws them. Neither this
+   * nor {@link #audit} reads {@code verifiedLabelCol}, so pass only the unchecked rows.
+   */
   public Dataset<Row> review(Dataset<?> dataset, int rows) {
     Dataset<Row> known = labelled(dataset).where(col(classifier().getLabelCol()).isNotNull());
     return inOwnLabels(classifier().review(known, rows));

@@ -70,12 +70,15 @@ class TableClassifierModelTest {
   }
 
   @Test
-  void theContributionVectorCarriesNames() {
+  void theContributionVectorCarriesNamesAndGivesWayToAnExplanation() {
     TableClassifierModel model = MODEL.copy(ParamMap.empty());
-    model.classifier().setContributionsCol("why");
+    model.classifier().setContributionsCol("contributions");
 
-    var why = AttributeGroup.fromStructField(model.transform(LOANS).schema().apply("why"));
+    var why =
+        AttributeGroup.fromStructField(model.transform(LOANS).schema().apply("contributions"));
+    Row explained = model.explain(LOANS).select("contributions", "baseline").first();
 
+    assertThat(explained.getJavaMap(0)).containsOnlyKeys("debt", "noise", "town");
     assertThat(why.attributes().get())
         .extracting(share -> share.name().get())
         .containsExactly("noise[0]", "noise[1]", "debt", "town", "baseline");
