@@ -111,13 +111,16 @@ def test_the_fits_warnings_and_thresholds_reach_the_table_model(loans: DataFrame
 
 
 def test_a_pandas_frame_is_fitted_and_scored(loans: DataFrame) -> None:
-    pytest.importorskip("pandas")
+    pandas = pytest.importorskip("pandas")
     frame = loans.drop("reference").toPandas().astype({"town": "category", "owner": "boolean"})
     frame.loc[1, ["town", "owner"]] = None
+    frame["band"] = pandas.cut(frame["income"], 3)
 
     model = TableClassifier(labelCol="outcome", maxLayers=0).fit(frame)
 
     assert model.transform(frame).where("prediction = outcome").count() >= 299
+    assert "band" in model.importances()
+    assert model.transform(frame[:1].assign(town=None)).first().prediction == "late"
     with pytest.raises(TypeError, match="not list: make one with"):
         TableClassifier().fit([1, 2])
 

@@ -71,11 +71,10 @@ def as_spark(dataset: Any) -> DataFrame:
     pandas = sys.modules.get("pandas")
     if pandas is not None and isinstance(dataset, pandas.DataFrame):
         frame = dataset.copy(deep=False)
-        # Without Arrow, Spark reads neither NaN among strings nor pandas' own NA as null.
         for name, cells in dataset.items():
             kind = cells.dtype.kind
             if kind == "O" or (kind != "M" and pandas.api.types.is_extension_array_dtype(cells)):
-                frame[name] = cells.astype(object).where(cells.notna(), None)
+                frame[name] = _plain(cells.astype(object), pandas)
         return SparkSession.active().createDataFrame(frame)
     if not hasattr(dataset, "sparkSession"):
         raise TypeError(
@@ -83,6 +82,16 @@ def as_spark(dataset: Any) -> DataFrame:
             " make one with spark.createDataFrame"
         )
     return cast(DataFrame, dataset)
+
+
+def _plain(cells: Any, pandas: Any) -> Any:
+    """A pandas column of objects as Spark can read it, with or without Arrow."""
+    given = cells.notna()
+    if not given.any():
+        return float("nan")  # Spark finds no type for a column of nulls.
+    if isinstance(cells[given].iloc[0], pandas.Interval):  # From pandas.cut.
+        cells = cells.astype(str)
+    return cells.where(given, None)
 
 
 def require_jar() -> None:

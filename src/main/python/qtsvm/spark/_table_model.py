@@ -53,13 +53,9 @@ class TableClassifierModel(PipelineModel):
         return TableClassifierModel(fitted.stages)._resetUid(fitted.uid)
 
     @classmethod
-    def load(cls, path: str) -> TableClassifierModel:
-        """Loads a saved model, or one from ``bin/qtsvm train``."""
-        if is_remote():
-            with explaining_missing_jar():
-                return _RemoteModel._load(path)
-        require_jar()
-        return cls.of(PipelineModel.load(path))
+    def read(cls) -> _Reader:  # type: ignore[override]
+        """A reader of saved models, and of those from ``bin/qtsvm train``."""
+        return _Reader()
 
     def labels(self) -> list[str]:
         """The table's labels, in the order of the probabilities and the thresholds."""
@@ -93,7 +89,7 @@ class TableClassifierModel(PipelineModel):
         return self._twin()._call("audit", dataset)
 
     def review(self, dataset: DataFrame, rows: int) -> DataFrame:
-        """The rows most worth checking, with the columns of ``audit``."""
+        """The rows most worth checking, with the columns of ``audit``. Pass only unchecked rows."""
         return self._twin()._call("review", dataset, rows=rows)
 
     def drift(self, dataset: DataFrame) -> DataFrame:
@@ -137,6 +133,15 @@ class TableClassifierModel(PipelineModel):
     def _change(self, stage: int, **params: Any) -> Self:
         self.stages[stage]._set(**params)
         return self
+
+
+class _Reader(util.MLReader[TableClassifierModel]):
+    def load(self, path: str) -> TableClassifierModel:
+        if is_remote():
+            with explaining_missing_jar():
+                return _RemoteModel._load(path)
+        require_jar()
+        return TableClassifierModel.of(PipelineModel.load(path))
 
 
 class _RemoteTwin(Fitted):
