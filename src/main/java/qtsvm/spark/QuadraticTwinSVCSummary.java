@@ -30,15 +30,15 @@ import qtsvm.verified.Verification;
  * @param wrongLabelShare the share of labels that calibration puts down to noise, and 0 without it;
  *     or that verified rows show to be wrong
  * @param trials what the search tried, the chosen one first; empty if there was no search
- * @param layers the layers kept on top of the twin surfaces
- * @param heldOutLoss the loss on held-out rows with no layer, and after each that was tried; empty
- *     if none was
+ * @param layers the layers kept on top of the twin surfaces, with those of an initial model
+ * @param heldOutLoss the loss on held-out rows before any new layer, and after each that was tried;
+ *     empty if none was
  * @param missingCells the NaN among the features of the training rows
  * @param verification what the verified rows showed, with the table of which class is mistaken for
  *     which; null if there were none
  * @param description what the fit did and why: which surface, how many layers or why none, where
  *     they were trained, and which rows judged. Empty for a model saved without one
- * @param warnings what the fit logged at WARN
+ * @param warnings what the settings do that you may not expect, such as turning the layers off
  */
 public record QuadraticTwinSVCSummary(
     String loss,
@@ -104,55 +104,6 @@ public record QuadraticTwinSVCSummary(
     heldOutLoss = heldOutLoss.clone();
     trials = List.copyOf(trials);
     warnings = List.copyOf(warnings);
-  }
-
-  /** With no description and no warnings. */
-  public QuadraticTwinSVCSummary(
-      String loss,
-      String init,
-      double c1,
-      double c2,
-      double quadraticScale,
-      String surface,
-      String solver,
-      String decisionRule,
-      double[] objectiveHistory,
-      int steps,
-      int passes,
-      boolean converged,
-      long rows,
-      long cappedRows,
-      long wildRows,
-      double wrongLabelShare,
-      List<Trial> trials,
-      int layers,
-      double[] heldOutLoss,
-      long missingCells,
-      @Nullable Verification verification) {
-    this(
-        loss,
-        init,
-        c1,
-        c2,
-        quadraticScale,
-        surface,
-        solver,
-        decisionRule,
-        objectiveHistory,
-        steps,
-        passes,
-        converged,
-        rows,
-        cappedRows,
-        wildRows,
-        wrongLabelShare,
-        trials,
-        layers,
-        heldOutLoss,
-        missingCells,
-        verification,
-        "",
-        List.of());
   }
 
   static QuadraticTwinSVCSummary of(
@@ -263,10 +214,10 @@ public record QuadraticTwinSVCSummary(
         ? Integer.toString(layers)
         : String.format(
             Locale.ROOT,
-            "%,d, which took the held-out loss from %.4f to %.4f",
+            "%,d; the held-out loss went from %.4f to %.4f at best",
             layers,
             heldOutLoss[0],
-            heldOutLoss[Math.min(layers, heldOutLoss.length - 1)]);
+            Arrays.stream(heldOutLoss).min().orElseThrow());
   }
 
   private String search() {
