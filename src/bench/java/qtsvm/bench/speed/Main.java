@@ -22,10 +22,8 @@ public final class Main implements Callable<Integer> {
     FIT20,
     FIT50,
     TRANSFORM,
-
     STEPS,
     PAPER,
-
     SPILL
   }
 
@@ -61,7 +59,6 @@ public final class Main implements Callable<Integer> {
           case TRANSFORM -> Races.transform(spark, rows(1_000_000), 20);
           case STEPS -> Steps.run(spark, scale);
           case PAPER -> Sizes.paper(spark);
-
           case SPILL -> Spill.submit(rows(1_000_000));
         }
       }

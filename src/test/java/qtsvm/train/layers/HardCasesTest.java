@@ -176,6 +176,20 @@ class HardCasesTest {
   }
 
   @Test
+  void surfacesThatSuitTheDataBadlyLoseMostOfTheirShare() {
+    ToIntFunction<double[]> steps =
+        x -> ((int) (3 * x[0]) + 3 * (int) (3 * x[1]) + (int) (2 * x[2])) % 9;
+    Table table = uniform(6000, 12, 1, steps);
+
+    Classifier alone = Fits.fit(table, Settings.of(draft -> draft.maxLayers = 0)).classifier();
+    Classifier layered = Fits.fit(table, BRIEF).classifier();
+
+    assertThat(layered.calibration().slopes()[0] / alone.calibration().slopes()[0])
+        .as("they begin with 0.7")
+        .isLessThan(0.35);
+  }
+
+  @Test
   void aHundredClassesAreLearnt() {
     ToIntFunction<double[]> squares = x -> 10 * (int) (10 * x[0]) + (int) (10 * x[1]);
 

@@ -139,6 +139,26 @@ class TreesTest {
     }
   }
 
+  @Property(seed = "6", tries = 20)
+  void noTwoClassesCancelInTheTargets(
+      @ForAll long seed, @ForAll @IntRange(min = 3, max = 30) int outputs) {
+    float[][] mixing =
+        Histograms.of(List.of(), new int[0][], outputs, 1, 0, 0, new SplittableRandom(seed))
+            .mixing();
+
+    for (int k = 0; k < outputs; k++) {
+      for (int other = 0; other < k; other++) {
+        double squares = 0;
+        for (float[] target : mixing) {
+          squares += Math.pow(target[k] - target[other], 2);
+        }
+        assertThat(squares)
+            .as("about the area of the unit sphere that each has")
+            .isGreaterThan(0.4 * 4 * Math.PI / outputs);
+      }
+    }
+  }
+
   @Property(seed = "2", tries = 30)
   void theSplitGainsWhatItSaysAndNoCutOrSetOfCategoriesGainsMuchMore(@ForAll long seed) {
     Problem problem = Problem.of(seed);
