@@ -169,7 +169,7 @@ final class Booster {
           tree.isGrown() ? TreeLevel.NONE : tree.grow(splits.subList(from, to), gains, chance));
       from = to;
     }
-    sampler.record(gains);
+    sampler.record(gains, chance);
     return levels;
   }
 

@@ -80,6 +80,9 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
   /** Of the first tree, at the usual number of rows. */
   private static final int LEAVES = 32;
 
+  /** One tree serves all classes, so past this many it needs more leaves. */
+  private static final double USUAL_OUTPUTS = 4;
+
   /** A tree has no more leaves than give each this many rows. */
   private static final int ROWS_PER_LEAF = 100;
 
@@ -172,7 +175,9 @@ record BoostingParams(double rows, int outputs, int maxLayers, boolean exact) {
 
   /** The most leaves of a tree that begins at this age. */
   int leaves(double age) {
-    double grown = LEAVES * Math.pow(size(), LEAVES_POWER) * Math.max(1, age / pace());
+    double first =
+        LEAVES * Math.pow(size(), LEAVES_POWER) * Math.sqrt(Math.max(1, outputs / USUAL_OUTPUTS));
+    double grown = first * Math.max(1, age / pace());
     return (int) Math.max(4, Math.min(Math.min(grown, TreeLevel.MAX_LEAVES), rows / ROWS_PER_LEAF));
   }
 

@@ -75,7 +75,9 @@ class StepTest {
       double gradient = slope(outputs, k, row.classes()[0], noise) + 0.4 * noise * residual;
       double curvature = information + 0.4 * noise * probability * slope(outputs, k, own, noise);
       assertThat((double) found.gradient()[k][0]).isCloseTo(3 * gradient, within(1e-6));
-      assertThat((double) found.curvature()[k][0]).isCloseTo(3 * curvature, within(1e-5));
+      assertThat((double) found.curvature()[k][0])
+          .as("at least what keeps the step within 5")
+          .isCloseTo(3 * Math.max(curvature, Math.abs(gradient) / 5), within(1e-5));
     }
   }
 

@@ -21,6 +21,12 @@ public record Gradients(
   /** Keeps a row that the model is sure of in the draw. It is far below any class's share. */
   private static final float LEAST_CURVATURE = 1e-6f;
 
+  /**
+   * In logits. A row that the model is sure of and has wrong has a gradient but no curvature, and
+   * steps that it alone decided would throw the rows around it further off.
+   */
+  private static final float MAX_NEWTON_STEP = 5;
+
   /** However small most gradients are, a row of this many times the mean size is always drawn. */
   private static final double SURE_SIZE = 5;
 
@@ -121,7 +127,7 @@ public record Gradients(
     float[] h = curvature[output];
     float floor = LEAST_CURVATURE / gradient.length;
     for (int r = 0; r < g.length; r++) {
-      h[r] = weights[r] * (h[r] + floor);
+      h[r] = weights[r] * (Math.max(h[r], Math.abs(g[r]) / MAX_NEWTON_STEP) + floor);
     }
     for (int r = 0; r < g.length; r++) {
       g[r] *= weights[r];

@@ -26,6 +26,12 @@ public record Blend(double[] point, double[] firstShares) implements Serializabl
   private static final int UNKNOWNS = 4;
   private static final double[] PRIOR_MEANS = {0, 0, -3.5, 1};
   private static final double[] PRIOR_PRECISIONS = {1, 1, 0.25, 1};
+
+  /** On the share of the start. Training follows it, so the few rows of a rare class must not. */
+  private static final double SHARE_PRECISION = 20;
+
+  private static final double FIXED = 1e12;
+
   private static final double LONGEST_STEP = 0.5;
 
   /** The sums are the weight, the loss, the gradient, and the lower triangle of its square. */
@@ -74,15 +80,22 @@ public record Blend(double[] point, double[] firstShares) implements Serializabl
     double[][] information = Arithmetic.triangle(UNKNOWNS);
     for (int a = 0, at = 2 + UNKNOWNS; a < UNKNOWNS; at += ++a) {
       System.arraycopy(sums, at, information[a], 0, a + 1);
+      double precision =
+          a == 1 && series() == 1 ? sharePrecision(gradient[a]) : PRIOR_PRECISIONS[a];
       // The prior on η is uniform, which keeps it from stalling near 0, where its logit is flat.
-      gradient[a] += a == 2 ? 1 - 2 * noise() : PRIOR_PRECISIONS[a] * (PRIOR_MEANS[a] - point[a]);
-      information[a][a] += PRIOR_PRECISIONS[a];
+      gradient[a] += a == 2 ? 1 - 2 * noise() : precision * (PRIOR_MEANS[a] - point[a]);
+      information[a][a] += precision;
     }
     double[] step = Cholesky.of(information).solve(gradient);
     double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
     // Short of the full step, which on few rows would swing from side to side.
     double length = Math.min(0.7, LONGEST_STEP / longest);
     return new Blend(Arithmetic.plusScaled(point, length, step), firstShares);
+  }
+
+  /** The share stops rising at what it began with. More would only stand in for smaller layers. */
+  private double sharePrecision(double slope) {
+    return point[1] >= 0 && slope > 0 ? FIXED : SHARE_PRECISION;
   }
 
   /**

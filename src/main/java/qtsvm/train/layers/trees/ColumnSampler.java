@@ -12,17 +12,27 @@ public final class ColumnSampler {
   /** A column that has gained nothing is still drawn this often, against an average one. */
   private static final double UNTRIED = 0.1;
 
+  /** Past these log-odds, a column is known to matter, and none is preferred to another. */
+  private static final double SURE = 4;
+
   private final double[] gains;
+
+  /** All that each has ever gained, in units of a gain by chance. */
+  private final double[] evidence;
+
   private final double[] cumulative;
   private final SplittableRandom random;
 
   public ColumnSampler(int places, SplittableRandom random) {
     this.gains = new double[places];
+    this.evidence = new double[places];
     this.cumulative = new double[places];
     this.random = random;
   }
 
-  public void record(double[] latest) {
+  /** Takes what each place gained in a pass, beyond this much by chance. */
+  public void record(double[] latest, double chance) {
+    Arrays.setAll(evidence, j -> evidence[j] + (chance > 0 ? latest[j] / chance : 0));
     Arrays.setAll(gains, j -> MEMORY * gains[j] + latest[j]);
     double floor = UNTRIED * mean();
     Arrays.setAll(cumulative, j -> (j == 0 ? 0 : cumulative[j - 1]) + gains[j] + floor);
@@ -44,10 +54,12 @@ public final class ColumnSampler {
         .toArray();
   }
 
-  /** By place: the logarithm of how many times likelier it is to matter than an untried one. */
+  /**
+   * By place: the logarithm of how many times likelier it is to matter than an untried one. Were it
+   * to follow the latest gains, a few columns would keep the others from ever being tried.
+   */
   public double[] logOdds() {
-    double floor = UNTRIED * mean();
-    return Arrays.stream(gains).map(gain -> Math.log1p(gain / floor)).toArray();
+    return Arrays.stream(evidence).map(seen -> Math.min(SURE, Math.log1p(seen))).toArray();
   }
 
   /** A cell's places: the last few on its path, and then useful ones. */
