@@ -14,6 +14,7 @@ import qtsvm.train.layers.LayerFit;
 import qtsvm.train.layers.LayerStage;
 import qtsvm.train.layers.Start;
 import qtsvm.train.layers.TwinStart;
+import qtsvm.train.layers.WarmStart;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockSource;
 import qtsvm.train.rows.CountedSource;
@@ -75,7 +76,8 @@ public final class Trainer {
         guidance.fitsSurfaces()
             ? TwinStage.fit(nearest, samples, holdout, judge, settings, progress)
             : TwinStage.constant(samples, settings);
-    Start start = initial != null ? Start.from(initial) : new TwinStart(twin, holdout);
+    Start start =
+        initial != null ? new WarmStart(initial, samples.twin()) : new TwinStart(twin, holdout);
     LayerFit layers =
         new LayerStage(samples, holdout, judge, settings, progress)
             .fit(nearest, start, guidance.constraints(), guidance.metric() != Metric.ACCURACY);

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import qtsvm.model.Classifier;
 import qtsvm.model.FeatureRow;
 import qtsvm.testing.Fits;
-import qtsvm.testing.Ranks;
 import qtsvm.testing.Table;
 import qtsvm.train.rows.Block;
 import qtsvm.train.rows.BlockBuilder;
@@ -107,8 +106,8 @@ class GuidanceTest {
 
     assertThat(fit.heldOutLoss()[fit.classifier().layers().size()])
         .isGreaterThan(naive.heldOutLoss()[naive.classifier().layers().size()] + 0.05);
-    assertThat(Ranks.auc(Fits.probabilities(fit.classifier(), later), later.labels()))
-        .isGreaterThan(0.8);
+    assertThat(Fits.logLoss(fit.classifier(), later))
+        .isLessThan(Fits.logLoss(naive.classifier(), later) - 0.05);
     assertThat(fit.account()).contains("the latest", "joined a refit");
   }
 

@@ -1,6 +1,5 @@
 package qtsvm.train.layers;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,35 +20,21 @@ import qtsvm.train.twin.search.TwinFit;
  * surfaces that were fitted without its fold, where the twin stage thought those worth having.
  */
 public record TwinStart(TwinFit fit, Holdout holdout) implements Start {
-  /** In logits. A row this far past the loss's cap keeps a twentieth of its gradient. */
-  private static final double MAX_PAST_CAP = 3;
-
   @Override
   public Classifier model() {
     return new Classifier(fit.model(), fit.calibration());
   }
 
-  /**
-   * Surfaces that cannot follow a region take its labels for noise, and may put them so far past
-   * the loss's cap that layers could not bring them back. So the start is scaled down until the
-   * labels that it contradicts are, on average, near the cap, where the layers can still find a
-   * pattern in them.
-   */
   @Override
   public double share(double ofSurfaces) {
+    Calibration calibration = fit.calibration();
     HeldOutScores scores = fit.calibrating();
-    double weight = 0;
-    double deficit = 0;
+    Mistakes mistakes = new Mistakes();
     for (int r = 0; r < scores.size(); r++) {
-      double[] raw = fit.calibration().raw(scores.byRow()[r]);
-      double behind = Arrays.stream(raw).max().orElseThrow() - raw[scores.classes()[r]];
-      weight += behind > 0 ? scores.weights()[r] : 0;
-      deficit += behind * scores.weights()[r];
+      mistakes.add(calibration.raw(scores.byRow()[r]), scores.classes()[r], scores.weights()[r]);
     }
-    double cap = Math.log(fit.calibration().labels().length / noise(fit.calibration().noise()));
-    return deficit > 0
-        ? Math.min(ofSurfaces, Rounding.of((cap + MAX_PAST_CAP) * weight / deficit))
-        : ofSurfaces;
+    return Math.min(
+        ofSurfaces, mistakes.maxShare(calibration.labels().length, noise(calibration.noise())));
   }
 
   @Override
