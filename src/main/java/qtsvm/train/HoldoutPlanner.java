@@ -26,12 +26,19 @@ final class HoldoutPlanner {
   /** What a class costs a layer, in features. */
   private static final int CLASS_COST = 12;
 
+  /**
+   * A fold with fewer rows than this outside the commonest class can miss a real gain, so a second
+   * is held out whatever it costs. A third would leave too few rows for statistics of categories.
+   */
+  private static final double LEAST_OTHERS = 100;
+
   private HoldoutPlanner() {}
 
   /** The plan. Where the user has validation rows, no others are held out. */
   static Holdout plan(Samples samples, boolean validated) {
     double rows = samples.distinctRows();
-    double enough = Math.max(ENOUGH_ROWS, ENOUGH_OTHERS / (1 - samples.twin().commonestShare()));
+    double others = 1 - samples.twin().commonestShare();
+    double enough = Math.max(ENOUGH_ROWS, ENOUGH_OTHERS / others);
     if (samples.twin().hasTimes()) {
       // The latest rows stand for the future only if they span a fair part of the past.
       return new Holdout(
@@ -41,8 +48,9 @@ final class HoldoutPlanner {
     int outputs = Layers.outputs(samples.census().labels().length);
     double cost = rows * (Math.min(1000, samples.census().features()) + CLASS_COST * outputs);
     double folds = Math.min(Math.ceil(LEAST_ROWS / (share * rows)), FOLD_BUDGET / cost);
+    int least = share * rows * others < LEAST_OTHERS ? 2 : 1;
     return new Holdout(
-        share, validated ? 0 : (int) Math.max(1, Math.min(1 / share, folds)), new double[0]);
+        share, validated ? 0 : (int) Math.max(least, Math.min(1 / share, folds)), new double[0]);
   }
 
   /** The last time of each training fold. The latest time is always left to the held-out rows. */

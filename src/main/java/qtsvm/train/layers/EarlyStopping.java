@@ -22,6 +22,14 @@ final class EarlyStopping {
 
   private static final double OVERSHOOT = 0.15;
 
+  /**
+   * A rare class's loss swings at first, and an early low may be luck. So training also goes on
+   * while the loss has fallen by this share over the last so many rounds.
+   */
+  private static final double STEEP_FALL = 0.02;
+
+  private static final int RECENT_ROUNDS = 5;
+
   /** The share of the held-out loss that a round must take off to be worth its time. */
   private static final double MIN_IMPROVEMENT = 2e-5;
 
@@ -82,7 +90,9 @@ final class EarlyStopping {
 
   /** Whether to go on, where a round counts for 1 / slowness. */
   boolean goesOn(double slowness) {
-    return losses.size() - 1 < bestRound * (1 + OVERSHOOT) + PATIENCE * slowness;
+    int round = losses.size() - 1;
+    return round < bestRound * (1 + OVERSHOOT) + PATIENCE * slowness
+        || losses.get(round) < (1 - STEEP_FALL) * losses.get(round - RECENT_ROUNDS);
   }
 
   /** The rounds to keep, for a fit to this share more rows. */

@@ -60,8 +60,10 @@ class HardCasesTest {
                 : 0;
     Table test = uniform(150_000, 8, 2, boxes);
 
-    Classifier model = Fits.fit(uniform(300_000, 8, 1, boxes), BRIEF).classifier();
+    Fit fit = Fits.fit(uniform(300_000, 8, 1, boxes), BRIEF);
 
+    assertThat(fit.account()).as("one fold has only about 40 positives").contains("2 random folds");
+    Classifier model = fit.classifier();
     double[] probabilities = Fits.probabilities(model, test);
     int positives = Arrays.stream(test.labels()).sum();
     assertThat(Ranks.averagePrecision(probabilities, test.labels()))
