@@ -37,6 +37,15 @@ class GuidanceTest {
 
   private static Fit placed(
       Table table, Settings settings, IntFunction<Long> group, IntToDoubleFunction time) {
+    return placed(table, settings, Guidance.NONE, group, time);
+  }
+
+  private static Fit placed(
+      Table table,
+      Settings settings,
+      Guidance guidance,
+      IntFunction<Long> group,
+      IntToDoubleFunction time) {
     BlockBuilder builder = new BlockBuilder(table.features()[0].length, 1, 0);
     List<Block> blocks = new ArrayList<>();
     for (int r = 0; r < table.size(); r++) {
@@ -46,7 +55,8 @@ class GuidanceTest {
         blocks.add(builder.build());
       }
     }
-    return Trainer.fit(new LocalBlocks(blocks), settings, line -> {});
+    return Trainer.fit(
+        new LocalBlocks(blocks), null, ColumnFacts.NONE, settings, guidance, line -> {});
   }
 
   /** Ten like rows each, whose shared label is a rule's, but for a quarter of them. */
@@ -181,6 +191,36 @@ class GuidanceTest {
 
     assertThat(Fits.accuracy(fit.classifier(), Table.generate(1000, 3, draw, after)))
         .isGreaterThan(0.95);
+  }
+
+  @Test
+  void theLastDaysOfAMonthDoNotSetTheOddsOfAllLaterRows() {
+    Random chance = new Random(1);
+    ToIntFunction<double[]> rule =
+        x -> {
+          double logit =
+              -1.5 + (x[0] >= 100 && x[1] > 0.7 ? 2 : 0) + (x[0] >= 125 && x[0] < 130 ? 1.5 : 0);
+          return chance.nextDouble() * (1 + Math.exp(-logit)) < 1 ? 1 : 0;
+        };
+    IntFunction<Table> monthFrom =
+        day ->
+            Table.generate(
+                10_000,
+                day,
+                random -> new double[] {day + random.nextInt(30), random.nextDouble()},
+                rule);
+    Classifier earlier = Fits.fit(monthFrom.apply(70), BRIEF).classifier();
+    Table month = monthFrom.apply(100);
+    Table later = monthFrom.apply(130);
+
+    Guidance guidance = guided(earlier, new int[0], Metric.ACCURACY);
+    Classifier both =
+        placed(month, BRIEF, guidance, r -> null, r -> month.features()[r][0]).classifier();
+
+    assertThat(Fits.logLoss(both, later)).isLessThan(Fits.logLoss(earlier, later) - 0.05);
+    assertThat(Arrays.stream(Fits.probabilities(both, later)).average().orElseThrow())
+        .as("the later rows' rate, where the month's last days have 0.61")
+        .isCloseTo(Arrays.stream(later.labels()).average().orElseThrow(), within(0.07));
   }
 
   @Test

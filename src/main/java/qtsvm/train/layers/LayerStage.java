@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import qtsvm.linalg.Arithmetic;
@@ -16,6 +17,7 @@ import qtsvm.train.layers.bins.ColumnPlanner;
 import qtsvm.train.layers.bins.ColumnSet;
 import qtsvm.train.layers.bins.CountTable;
 import qtsvm.train.layers.bins.FoldedColumn;
+import qtsvm.train.layers.bins.TimeMarkers;
 import qtsvm.train.layers.categories.CategoryStatistics;
 import qtsvm.train.layers.pass.Blend;
 import qtsvm.train.layers.pass.BoostedRows;
@@ -112,7 +114,7 @@ public final class LayerStage {
     if (settings.layerLimit() == 0 || labels.length < 2) {
       return none(start, labels.length < 2 ? "only one class has rows" : settings.whyNoLayers());
     }
-    ColumnSet columns = columns(rows, constraints);
+    ColumnSet columns = columns(rows, start, constraints);
     if (columns.columns().isEmpty()) {
       return none(start, "every feature is constant");
     }
@@ -157,7 +159,7 @@ public final class LayerStage {
             .toArray());
   }
 
-  private ColumnSet columns(BlockSource rows, int[] constraints) {
+  private ColumnSet columns(BlockSource rows, Start start, int[] constraints) {
     Census census = samples.census();
     List<Block> sample = samples.twin().blocks();
     List<FoldedColumn> statistics =
@@ -167,13 +169,19 @@ public final class LayerStage {
                 .columns(census.facts(), labels);
     // All later rows fall in a time's last bin, so it must span more than the last day's luck.
     RowTest trains = (block, row) -> holdout.heldOutFold(block, row) == Holdout.NONE;
+    List<Block> binned = holdout.isByTime() ? samples.twin().where(trains).blocks() : sample;
+    IntPredicate leftOut =
+        isBrief(start)
+            ? new TimeMarkers(
+                binned, samples.twin().where((block, row) -> !trains.passes(block, row)).blocks())
+            : feature -> false;
     var planner =
         new ColumnPlanner(
-            holdout.isByTime() ? samples.twin().where(trains).blocks() : sample,
+            binned,
             census.facts(),
             params.rows(),
             params.rows() * census.features() <= FINE_VALUES);
-    return planner.plan(statistics, constraints);
+    return planner.plan(statistics, constraints, leftOut);
   }
 
   private LayerFit boost(
@@ -221,18 +229,15 @@ public final class LayerStage {
       if (refits) {
         boosting.refit(rounds, stopping.bestBlend(), settings.seed());
       }
-      double[] weights = stopping.bestBlend().weights();
+      Blend blend = isBrief(start) ? stopping.bestBlend().unshifted() : stopping.bestBlend();
+      double[] weights = blend.weights();
       var added = new Layers(labels, chunker.columns().columns(), boosting.layers(rounds, weights));
       double[] losses = stopping.losses();
       return new LayerFit(
           rounds == 0
               ? start.model()
               : finished(
-                  start.model(),
-                  Arithmetic.dot(weights, stopping.bestBlend().startShares()),
-                  prior,
-                  added,
-                  stopping.bestBlend()),
+                  start.model(), Arithmetic.dot(weights, blend.startShares()), prior, added, blend),
           IntStream.rangeClosed(0, (losses.length - 1) * shares.length)
               .mapToDouble(layer -> losses[layer / shares.length])
               .toArray(),
@@ -240,6 +245,14 @@ public final class LayerStage {
           onDriver ? 0 : boosting.passes(),
           account(added.size(), onDriver, refits));
     }
+  }
+
+  /**
+   * Whether the rows span too short a time to show a trend. What sets the latest of them apart is
+   * then a few days' luck, so it may neither split the trees nor set the odds of all later rows.
+   */
+  private boolean isBrief(Start start) {
+    return holdout.isByTime() && start.knowsEarlierRows();
   }
 
   /** The start, scaled about the prior as the blend has it, with the new layers. */

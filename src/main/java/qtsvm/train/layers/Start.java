@@ -14,6 +14,11 @@ public interface Start {
   /** How much of those a series begins with, where it would take this share of the surfaces'. */
   double share(double ofSurfaces);
 
+  /** Whether it has learnt from rows before these, which are then only the newest. */
+  default boolean knowsEarlierRows() {
+    return false;
+  }
+
   /** The η that training assumes, given the held-out rows' estimate. */
   default double noise(double estimate) {
     return BoostingParams.assumedNoise(estimate);

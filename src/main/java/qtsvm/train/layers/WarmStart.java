@@ -37,6 +37,11 @@ public record WarmStart(Classifier model, DriverSample sample) implements Start 
     return Math.min(1, mistakes.maxShare(model.calibration().labels().length, mistakes.rate()));
   }
 
+  @Override
+  public boolean knowsEarlierRows() {
+    return true;
+  }
+
   /** Where the model is now sure and wrong, the world has changed: that is no noise. */
   @Override
   public double noise(double estimate) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import qtsvm.linalg.PrincipalAxes;
 import qtsvm.model.layers.BinFinder;
@@ -53,9 +54,10 @@ public final class ColumnPlanner {
    * The columns, of which there are none if every feature is constant.
    *
    * @param constraints as in {@link ColumnSet}. An axis would mix a constrained feature with others
+   * @param leftOut the features that get no column
    */
-  public ColumnSet plan(List<FoldedColumn> statistics, int[] constraints) {
-    int[] features = FeatureChoice.of(sample);
+  public ColumnSet plan(List<FoldedColumn> statistics, int[] constraints, IntPredicate leftOut) {
+    int[] features = Arrays.stream(FeatureChoice.of(sample)).filter(leftOut.negate()).toArray();
     double[][] raw = values(features);
     int views = features.length <= NARROW && fine ? VIEWS : 1;
     List<List<Binning>> byFeature =

@@ -43,6 +43,11 @@ public record Blend(double[] point, double[] firstShares) implements Serializabl
     return new Blend(new double[] {0, 0, logit, 1}, firstShares);
   }
 
+  /** The same blend about the training rows' own prior. */
+  public Blend unshifted() {
+    return new Blend(new double[] {point[0], point[1], point[2], 1}, firstShares);
+  }
+
   int series() {
     return firstShares.length;
   }
