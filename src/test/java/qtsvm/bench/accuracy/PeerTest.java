@@ -12,6 +12,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import qtsvm.bench.support.Frames;
 import qtsvm.bench.support.Shape;
@@ -19,6 +20,7 @@ import qtsvm.testing.Spark;
 import qtsvm.testing.Table;
 
 /** The benchmark's short cut into Spark's linear classifiers gives what their {@code fit} gives. */
+@Tag("slow")
 class PeerTest {
   private static final int ROWS = 120;
   private static final int SETTING = 1;
