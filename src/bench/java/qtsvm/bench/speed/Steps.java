@@ -1,7 +1,5 @@
 package qtsvm.bench.speed;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -13,7 +11,7 @@ final class Steps {
   private static final int[][] SHAPES = {
     {250_000, 20}, {1_000_000, 10}, {1_000_000, 20}, {4_000_000, 20}, {250_000, 50}, {500_000, 35}
   };
-  private static final int REPEATS = 3;
+  private static final int REPEATS = 5;
 
   private Steps() {}
 
@@ -38,12 +36,16 @@ final class Steps {
             .setSolver(solver)
             .setTol(0);
     QuadraticTwinSVCModel[] models = new QuadraticTwinSVCModel[2];
-    List<Double> times = new ArrayList<>();
+    // A difference of two noisy times is noisier still, so each is the least of its repeats.
+    double longer = Double.POSITIVE_INFINITY;
+    double shorter = Double.POSITIVE_INFINITY;
     for (int round = 0; round < REPEATS; round++) {
-      double longer = Measure.seconds(() -> models[0] = estimator.setMaxIter(steps).fit(data));
-      double shorter = Measure.seconds(() -> models[1] = estimator.setMaxIter(1).fit(data));
-      times.add((longer - shorter) / (models[0].summary().passes() - models[1].summary().passes()));
+      longer =
+          Math.min(
+              longer, Measure.seconds(() -> models[0] = estimator.setMaxIter(steps).fit(data)));
+      shorter =
+          Math.min(shorter, Measure.seconds(() -> models[1] = estimator.setMaxIter(1).fit(data)));
     }
-    return Measure.median(times);
+    return (longer - shorter) / (models[0].summary().passes() - models[1].summary().passes());
   }
 }
