@@ -16,9 +16,10 @@ public record TimeMarkers(List<Block> earlier, List<Block> latest) implements In
   @Override
   public boolean test(int feature) {
     var range = values(latest, feature).summaryStatistics();
+    double[] before = values(earlier, feature).toArray();
     long within =
-        values(earlier, feature).filter(x -> x >= range.getMin() && x <= range.getMax()).count();
-    return range.getCount() > 0 && within < MAX_OVERLAP * values(earlier, feature).count();
+        Arrays.stream(before).filter(x -> x >= range.getMin() && x <= range.getMax()).count();
+    return range.getCount() > 0 && within < MAX_OVERLAP * before.length;
   }
 
   private static DoubleStream values(List<Block> blocks, int feature) {
